@@ -15,9 +15,10 @@ from time import process_time
 import numpy as np
 
 from gearcad.kinds.precession.teeth.action import generated, involute_profile
-from gearcad.kinds.precession.teeth.outline import tip_share
+from gearcad.kinds.precession.teeth.flanks import tip_share
 from gearcad.kinds.precession.teeth.pair import ConePair, PairType, Sections
-from gearcad.kinds.precession.teeth.positions import interval_envelope, swept_space
+from gearcad.kinds.precession.teeth.positions import interval_envelope
+from gearcad.kinds.precession.teeth.sweep import Sweep
 from gearcad.kinematics.transforms import Array
 from gearcad.teeth.involute import Gear
 
@@ -45,7 +46,7 @@ def error_of(points: Array, flank: Flank) -> float:
 def true_flank(pair: ConePair, plane: float, ends: Array) -> Flank:
     """All but the last hundredths of its height, which the intervals would not fill."""
     radii = np.linspace(*np.sort(np.hypot(*ends.T)), 2000)[20:-20]
-    return radii, swept_space(pair.sections_at([plane]), radii[None], 401)[0][0]
+    return radii, Sweep(pair.sections_at([plane]), radii[None]).angle[0]
 
 
 def cheapest_intervals(pair: ConePair, plane: float, flank: Flank) -> Method:

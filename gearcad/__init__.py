@@ -12,6 +12,7 @@ _NAMES_BY_MODULE = {
         "build",
         "check",
         "design",
+        "envelope",
         "figures",
         "load",
         "mesh",
@@ -24,6 +25,7 @@ _NAMES_BY_MODULE = {
     "designs.base": ("Design",),
     "errors": ("GearcadError", "InputError"),
     "model.findings": ("Finding", "Repair"),
+    "model.positions": ("SuccessivePositions",),
     "result": ("Result",),
     "synthesis.candidate": ("Candidate", "NoDesignError"),
 }

@@ -4,6 +4,7 @@ from gearcad.api import analyze as analyze
 from gearcad.api import build as build
 from gearcad.api import check as check
 from gearcad.api import design as design
+from gearcad.api import envelope as envelope
 from gearcad.api import figures as figures
 from gearcad.api import load as load
 from gearcad.api import mesh as mesh
@@ -25,6 +26,7 @@ from gearcad.kinds.precession.design import PrecessionPairDesign as PrecessionPa
 from gearcad.kinds.train.design import TrainDesign as TrainDesign
 from gearcad.kinds.wave.design import WaveDesign as WaveDesign
 from gearcad.model.findings import Finding as Finding
+from gearcad.model.positions import SuccessivePositions as SuccessivePositions
 from gearcad.result import Result as Result
 from gearcad.synthesis.candidate import Candidate as Candidate
 from gearcad.synthesis.candidate import NoDesignError as NoDesignError

@@ -15,7 +15,9 @@ from gearcad.designs.sections import parse_section
 from gearcad.errors import InputError, unknown_name
 from gearcad.evaluation import with_check
 from gearcad.export.folder import safe_name, save_text
+from gearcad.kinds import KINDS
 from gearcad.kinematics.transforms import Array
+from gearcad.model.positions import EnvelopeJob, SuccessivePositions
 from gearcad.pipeline import drive_of
 from gearcad.progress import Progress, silent
 from gearcad.repairs.search import offering_repairs
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
 
 FilePath = str | PathLike[str]
 Source = Design | Candidate | FilePath
+USUAL_POSITIONS = 61
 
 
 def load(path: FilePath) -> Design:
@@ -177,6 +180,33 @@ def motion(source: Source, angle: float) -> dict[str, Array]:
     """
     _require_angle(angle)
     return {instance.name: instance.motion.at(angle) for instance in analyze(source).drive.instances}
+
+
+def envelope(
+    source: Source,
+    plane: float | None = None,
+    positions: int = USUAL_POSITIONS,
+    interval: float | None = None,
+    *,
+    cone: str | None = None,
+) -> SuccessivePositions:
+    """Returns the successive positions of a precession pair's tooth in one plane, and their envelope.
+
+    Args:
+        source: A precession pair or reducer, as a design, a candidate, or the path of a design file.
+        plane: The plane l2 across the cone, in mm from where the axes cross; by default its mid-face.
+        positions: The number of evenly spaced positions, from 1 to 2000; 61 by default.
+        interval: The interval Δx of the paper's method, in mm; by default the refined method is used.
+        cone: The name of a reducer's cone, as the report gives it; by default the first.
+    """
+    chosen = _design(source)
+    if not KINDS[chosen.kind].does("envelope"):
+        kinds = " or ".join(name for name, kind in KINDS.items() if kind.does("envelope"))
+        raise InputError(
+            "kind", f"a '{chosen.kind}' has no cone to generate", f"use a design of kind {kinds}"
+        )
+    job: EnvelopeJob = KINDS[chosen.kind].job("envelope")
+    return job.envelope(chosen, plane=plane, positions=positions, interval=interval, cone=cone)
 
 
 def solid(source: Source, part: str) -> "cadquery.Solid":

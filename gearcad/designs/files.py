@@ -1,17 +1,20 @@
 """Reads and writes design files."""
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from gearcad.designs.base import Design
 from gearcad.designs.parsing import design_tables, parse_design
+from gearcad.designs.point_files import is_point_file
 from gearcad.designs.process import is_profile_file
 from gearcad.designs.sections import plain_keys
 from gearcad.designs.syntax import read_tables
 
 _LONGEST_NAME = 200
+_FILE_KEYS = {"process": is_profile_file, "profile": is_point_file}
 
 
 def read_design(path: str | Path) -> Design:
@@ -25,25 +28,32 @@ def design_keys(path: Path) -> dict[str, Any]:
     if keys:
         # A file name in a foreign code page arrives with surrogates, which no output could hold.
         keys.setdefault("name", path.stem.encode(errors="replace").decode()[:_LONGEST_NAME])
-    if profile := _profile_file(keys):
-        keys["process"] = str(path.absolute().parent / profile)
-    return keys
+    return _with_paths(keys, lambda named: str(path.absolute().parent / named))
 
 
 def design_text(design: Design, folder: Path | None = None) -> str:
     """Returns the design file that reads back as this design, when saved in that folder or else anywhere."""
     import tomlkit  # only saving needs it
 
-    keys = design_tables(design)
-    if profile := _profile_file(keys):
-        profile = profile.absolute()
+    def from_folder(named: Path) -> str:
+        named = named.absolute()
         if folder is not None:
             with suppress(ValueError):  # on another Windows drive
-                profile = Path(os.path.relpath(profile.resolve(), folder.resolve()))
-        keys["process"] = profile.as_posix()
-    return tomlkit.dumps(keys)
+                named = Path(os.path.relpath(named.resolve(), folder.resolve()))
+        return named.as_posix()
+
+    return tomlkit.dumps(_with_paths(design_tables(design), from_folder))
 
 
-def _profile_file(keys: dict[str, Any]) -> Path | None:
-    process = keys.get("process")
-    return Path(process.strip()) if isinstance(process, str) and is_profile_file(process) else None
+def _with_paths(keys: dict[str, Any], moved: Callable[[Path], str]) -> dict[str, Any]:
+    """Passes the name of each file that a design refers to through `moved`."""
+
+    def changed(value: Any, is_file: Callable[[str], bool]) -> Any:
+        if isinstance(value, list):
+            return [changed(item, is_file) for item in value]
+        return moved(Path(value.strip())) if isinstance(value, str) and is_file(value) else value
+
+    changes = {key: changed(keys[key], is_file) for key, is_file in _FILE_KEYS.items() if key in keys}
+    if isinstance(stages := keys.get("stage"), list):
+        changes["stage"] = [_with_paths(each, moved) if isinstance(each, dict) else each for each in stages]
+    return keys | changes

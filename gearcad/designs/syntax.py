@@ -18,7 +18,7 @@ _PLAIN = {"\u00a0": " ", "\u202f": " ", "\u2212": "-"}
 
 def read_tables(path: Path) -> dict[str, Any]:
     """The tables of a TOML file in any usual encoding. Whatever is wrong is an InputError."""
-    text = _CODE_FENCE.sub("", _read_text(path))
+    text = _CODE_FENCE.sub("", read_text(path, "a TOML file", limits.MOST_DESIGN_BYTES))
     text = _HARMLESS.sub(lambda m: m[1] or _PLAIN.get(m[0], m[0].lower()), text)
     for number, line in enumerate(text.split("\n"), 1):
         if UNKNOWN in line and UNKNOWN in _without_comment(line):
@@ -33,12 +33,13 @@ def read_tables(path: Path) -> dict[str, Any]:
         raise InputError(str(path), cause, "write plain values") from None
 
 
-def _read_text(path: Path) -> str:
+def read_text(path: Path, wanted: str, most_bytes: int) -> str:
+    """Returns the text of a user's file. `wanted` says in a refusal what the file should have been."""
     try:
         if path.is_dir():
-            raise InputError(str(path), "this is a folder", "name a TOML file in it")
+            raise InputError(str(path), "this is a folder", f"name {wanted} in it")
         with path.open("rb") as file:
-            data = file.read(limits.MOST_DESIGN_BYTES + 1)
+            data = file.read(most_bytes + 1)
     except FileNotFoundError:
         raise InputError(str(path), "there is no such file", _how_to_find(path)) from None
     except OSError as failure:
@@ -46,9 +47,9 @@ def _read_text(path: Path) -> str:
         raise InputError(
             str(path), cause, "check its name and permissions, and close what locks it"
         ) from None
-    if len(data) > limits.MOST_DESIGN_BYTES:
-        cause = f"the file is over the limit of {limits.MOST_DESIGN_BYTES:,} bytes"
-        raise InputError(str(path), cause, "name a TOML file, which is a few lines of text")
+    if len(data) > most_bytes:
+        cause = f"the file is over the limit of {most_bytes:,} bytes"
+        raise InputError(str(path), cause, f"name {wanted}, which is far smaller")
     try:
         return decode(data)
     except UnicodeError:

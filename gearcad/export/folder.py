@@ -162,7 +162,11 @@ def save_text(path: Path, text: str, comment: str | None = None, encoding: str =
     `comment` is the file type's comment, such as "# {}". It carries a digest on the last line, by which the
     file is known again; without one, the digest goes into a hidden file beside it.
     """
-    data = text.encode(encoding)
+    save_bytes(path, text.encode(encoding), comment)
+
+
+def save_bytes(path: Path, data: bytes, comment: str | None = None) -> None:
+    """Does what `save_text` does, for data that is encoded already."""
     if comment:
         data += _stamp(data, comment)
     require_replaceable(path, comment)

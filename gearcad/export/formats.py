@@ -24,6 +24,7 @@ _WRITERS = {
     "bom": "gearcad.export.bom",
     "instructions": "gearcad.export.instructions",
     "solidworks": "gearcad.export.solidworks",
+    "flanks": "gearcad.export.flanks",
     "plots": "gearcad.report.plots",
 }
 FORMATS = ("step", *_WRITERS, "html")

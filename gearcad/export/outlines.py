@@ -8,7 +8,8 @@ import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 
 from gearcad.kinematics.transforms import Array, turned
-from gearcad.shapes import Curve, ProfileTube, RoundTube, Tube
+from gearcad.model.drive import Part, ToothRow
+from gearcad.shapes import Curve, ProfileTube, RoundTube, Tube, tubes_of
 from gearcad.tessellation.splines import Arcs, along_heights, fit_sections
 from gearcad.tessellation.tubes import bands
 
@@ -62,6 +63,17 @@ def outline_at(tube: Tube, height: float) -> Outline:
     if isinstance(tube, RoundTube):
         return Circle(tube.centre, float(np.interp(height, tube.heights, tube.radii)))
     return Chain(tuple(_piece(tube, curve, height) for curve in tube.curves), tube.count, tube.centre)
+
+
+def row_tube(part: Part, row: ToothRow) -> ProfileTube | None:
+    """Return the wall that a row's teeth lie in, if it stands in the part's own frame."""
+    middle = (row.bottom + row.top) / 2
+    tubes = [
+        t
+        for t in tubes_of(part.shape)
+        if isinstance(t, ProfileTube) and t.heights[0] <= middle < t.heights[-1]
+    ]
+    return next((tube for tube in tubes if tube.count == row.teeth), None)
 
 
 def at_height(wall: ProfileTube, values: Array, height: float) -> Array:

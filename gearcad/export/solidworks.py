@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from gearcad.export.outlines import at_height
+from gearcad.export.outlines import at_height, row_tube
 from gearcad.export.spreadsheet import csv_bytes
 from gearcad.kinematics.transforms import Array
-from gearcad.model.drive import Part, ToothRow
+from gearcad.model.drive import ToothRow
 from gearcad.model.tables import Cell
 from gearcad.result import Result
-from gearcad.shapes import Curve, ProfileTube, tubes_of
+from gearcad.shapes import Curve, ProfileTube
 from gearcad.teeth import inspection
 from gearcad.teeth.involute import Gear
 from gearcad.teeth.root import generated_root
@@ -20,8 +20,10 @@ from gearcad.tessellation.splines import Arcs
 _LOFT_SECTIONS = 5
 _ARC_POINTS = 49
 _LEAST_SPACING = 0.002
-_ANGLES = {"pressure_angle", "transverse_pressure_angle", "helix_angle"}
-_PLAIN_NUMBERS = {"teeth", "internal", "herringbone", "profile_shift", "span_teeth"}
+_ANGLES = ("_angle", "nutation")
+"""The name of an angle ends so."""
+_PLAIN_NUMBERS = ("teeth", "internal", "herringbone", "profile_shift", "span_teeth")
+"""The name of a figure without a unit begins so."""
 GearData = dict[str, float]
 
 
@@ -37,7 +39,7 @@ def write(result: Result, folder: Path) -> None:
         equations = []
         for number, row in enumerate(part.rows, 1):
             suffix = f"-row-{number}" if len(part.rows) > 1 else ""
-            tube = _toothed_tube(part, row)
+            tube = row_tube(part, row)
             columns[part.name + suffix] = data = _gear_data(row, tube)
             equations += [f'"{key}{suffix.replace("-", "_")}" = {v:.10g}' for key, v in data.items()]
             for name, points in _curves(row, tube).items() if tube else ():
@@ -49,16 +51,6 @@ def write(result: Result, folder: Path) -> None:
 
 def _write_lines(path: Path, lines: list[str]) -> None:
     path.write_text("\n".join(lines) + "\n", encoding="ascii", newline="\r\n")
-
-
-def _toothed_tube(part: Part, row: ToothRow) -> ProfileTube | None:
-    middle = (row.bottom + row.top) / 2
-    tubes = [
-        t
-        for t in tubes_of(part.shape)
-        if isinstance(t, ProfileTube) and t.heights[0] <= middle < t.heights[-1]
-    ]
-    return next((tube for tube in tubes if tube.count == row.teeth), None)
 
 
 def _curves(row: ToothRow, tube: ProfileTube) -> dict[str, Array]:
@@ -100,6 +92,8 @@ def _spaced(points: Array) -> Array:
 def _gear_data(row: ToothRow, tube: ProfileTube | None) -> GearData:
     data = {"teeth": row.teeth, "module": row.module, "internal": int(row.internal)}
     data |= {"face_width": row.top - row.bottom, "section_height": (row.bottom + row.top) / 2}
+    if row.cone_data:
+        data |= row.cone_data()
     if row.gear:
         data |= _involute_data(row.gear)
         if row.gear.helix_angle and tube:
@@ -142,7 +136,7 @@ def _involute_data(gear: Gear) -> GearData:
 def _data_table(columns: dict[str, GearData]) -> list[list[Cell]]:
     rows: list[list[Cell]] = [["quantity", "unit", *columns]]
     for key in dict.fromkeys(key for data in columns.values() for key in data):
-        unit = "degrees" if key in _ANGLES else "" if key in _PLAIN_NUMBERS else "mm"
+        unit = "degrees" if key.endswith(_ANGLES) else "" if key.startswith(_PLAIN_NUMBERS) else "mm"
         values = [round(data[key], 4) if key in data else None for data in columns.values()]
         rows.append([key.replace("_", " "), unit, *values])
     return rows

@@ -26,7 +26,8 @@ def chamfered(part: Part, size: float, shape: Shape) -> Shape:
     upside_down = part.print_upside_down
     end = -1 if upside_down else 0
     bed = (max if upside_down else min)(tube.heights[end] for tube in tubes)
-    rows = {row.teeth: row for row in part.rows if abs((row.bottom, row.top)[end] - bed) < _SAME}
+    straight = (row for row in part.rows if not row.cone_data)
+    rows = {row.teeth: row for row in straight if abs((row.bottom, row.top)[end] - bed) < _SAME}
 
     def change(tube: Tube) -> Tube:
         on_bed = abs(tube.heights[end] - bed) < _SAME

@@ -73,6 +73,8 @@ class OutputPart:
     """A ring is lowered over the part, so nothing on it may be wider than this radius."""
     takes_bolts: bool = True
     """The plate has room for screws and dowels from above. Without it, a journal must stand on the plate."""
+    thrust: float = 0.0
+    """The teeth push the member along the axis with this force, in N for each N·m that it carries."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,7 +13,7 @@ from typing import Any, Literal
 
 from gearcad.errors import unknown_name
 
-Job = Literal["design", "drive", "housing", "search", "repairs"]
+Job = Literal["design", "drive", "housing", "search", "repairs", "envelope"]
 
 
 @dataclass(frozen=True)

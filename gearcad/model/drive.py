@@ -13,6 +13,7 @@ from gearcad.kinematics.willis import Linkage, Speeds
 from gearcad.model.couplings import Coupling
 from gearcad.model.findings import Finding
 from gearcad.model.flex import Flex
+from gearcad.model.forces import Shaking, WheelForce
 from gearcad.model.housing import Housing
 from gearcad.model.load_path import LinkMaker
 from gearcad.model.motion import Motion
@@ -49,6 +50,10 @@ class ToothRow:
     tip: float | None = None
     """The least thickness of the tips, where there is no `gear` to tell it."""
     herringbone: bool = False
+    cone_data: Callable[[], dict[str, float]] | None = None
+    """This gives the gear data of conical teeth, in mm and degrees."""
+    whole: bool = True
+    """The teeth have lost no flank in generation."""
 
     @property
     def helix_width(self) -> float:
@@ -125,6 +130,8 @@ class Mesh:
     """Instances that are fixed in the second and serve as its teeth, such as dowels in a ring."""
     joint_losses: tuple[JointLoss, ...] = ()
     """These joints slide as well, and `efficiency` leaves them out."""
+    forces: tuple[WheelForce, ...] = ()
+    """The two instances take these when the mesh puts 1 N·m on the second."""
 
 
 @dataclass(frozen=True)
@@ -166,6 +173,8 @@ class Drive:
     couplings: tuple[Coupling, ...] = ()
     link_makers: tuple[LinkMaker, ...] = ()
     """These rate what carries the torque besides the teeth and the bearings of planets."""
+    shaking: tuple[Callable[[], tuple[Shaking, ...]], ...] = ()
+    """These give what goes round with a crank. They are called only for the report."""
     former_names: dict[str, str] = field(default_factory=dict)
     """A part that earlier releases had under a name here has merged into the part that it names."""
     running_gap: float = 0.0

@@ -10,6 +10,7 @@ from gearcad.model.drive import Drive, Mesh
 from gearcad.model.findings import Finding, Severity
 from gearcad.model.load_path import Link, Loading
 from gearcad.model.rating import Rating
+from gearcad.rating.forces import force_table, shaking_table
 from gearcad.rating.load_path import load_path, load_path_table, loading_of, made_links, overload_findings
 from gearcad.rating.meshes import RatedMesh, rated_meshes
 from gearcad.rating.motor import motor_findings
@@ -52,6 +53,8 @@ def rate(design: Design, drive: Drive) -> Drive:
         power_table(power, drive) if efficiency else None,
         strength_table(meshes, load, torque) if meshes else None,
         factor_table(meshes, torque) if meshes else None,
+        force_table(meshes, torque),
+        shaking_table(drive, load.input_speed),
         bearing_table(bearings, load) if bearings else None,
     )
     findings = [

@@ -50,19 +50,22 @@ def bearing_link(
     bearing: Bearing,
     force: float,
     speed: float,
+    thrust: float = 0.0,
     fix: str = "Use a larger bearing, or rollers.",
     load: str = "",
     between: tuple[str, ...] = (),
 ) -> Link:
     """Rate a bearing on which 1 N·m at the output puts a radial `force` in N, at a `speed` in rpm.
 
-    The sentence `load` says what that force is taken to be.
+    The sentence `load` says what that force is taken to be. A ball bearing may take a `thrust` in N as well.
     """
+    # ISO 281, deep-groove bearings: P = X·Fr + Y·Fa, with the largest Y of its table, which is for light loads
+    force = max(force, 0.56 * force + 2.3 * abs(thrust))
     return Link(
         name=name,
         continuous=lasting_load(bearing, speed=speed, life=loading.life) / force if force else inf,
         peak=bearing.static_rating / force if force else inf,
-        basis=f"{bearing_basis(bearing)} {load}".strip(),
+        basis=f"{bearing_basis(bearing, with_thrust=bool(thrust))} {load}".strip(),
         fix=fix,
         code=BEARING_LIFE,
         shortfall=lambda torque: bearing_shortfall(
@@ -72,9 +75,10 @@ def bearing_link(
     )
 
 
-def bearing_basis(bearing: Bearing) -> str:
+def bearing_basis(bearing: Bearing, *, with_thrust: bool = False) -> str:
     """Say how a bearing is rated."""
+    left_out = "The teeth's thrust is counted. Dirt" if with_thrust else "Thrust, dirt"
     return (
         f"Bearing {bearing.name}: L10h to ISO 281, and the static rating C0 of ISO 76 for the peak. "
-        "Thrust, dirt and poor lubrication are left out."
+        f"{left_out} and poor lubrication are left out."
     )

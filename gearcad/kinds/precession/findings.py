@@ -1,27 +1,34 @@
 """What is wrong with a cone's teeth: where along the face, why, and what to change."""
 
 from collections.abc import Callable, Iterable
+from math import ceil
 
 import numpy as np
 
 from gearcad.kinds.precession.meshes import MountedPair
 from gearcad.kinds.precession.teeth.contact import contact_of
-from gearcad.kinds.precession.teeth.generation import Fault, GeneratedTeeth, generated_teeth
+from gearcad.kinds.precession.teeth.envelopes import Fault, GeneratedTeeth
+from gearcad.kinds.precession.teeth.generation import generated_teeth, hobbing_of
+from gearcad.kinds.precession.teeth.pair import ConePair
 from gearcad.kinds.precession.teeth.placement import LEAST_CONTACT_RATIO
 from gearcad.model.findings import Finding, Severity
+from gearcad.parts.involute import gear_findings
 from gearcad.teeth.involute import THIN_TIP
 
+ACCURACY = 0.002
+"""A cone's flank is to lie this close to the true envelope, in mm."""
+_SAME_BACKLASH = 0.005
 _FAULTS = {
     Fault.UNDERCUT: (
         "flank-undercut",
         "are undercut",
-        "the envelope of the involute turns back on itself there, so the tip corners of {cylinder} cut into "
+        "the envelope of the {tooth} turns back on itself there, so the {tips} of {cylinder} cut into "
         "the working flank above the root",
     ),
     Fault.TIP_CUT: (
         "tip-cut-away",
         "lose flank from the tip down",
-        "the teeth of {cylinder} do not get out of the way there, and their tip corners strike the flank on "
+        "the teeth of {cylinder} do not get out of the way there, and their {tips} strike the flank on "
         "entering and leaving the mesh",
     ),
     Fault.POINTED: (
@@ -40,6 +47,52 @@ def cone_findings(mounted: MountedPair, fix: Callable[[], str]) -> list[Finding]
     return [*_contact(mounted, teeth, fix), *_tips(mounted, teeth, fix)]
 
 
+def cylinder_findings(name: str, pair: ConePair) -> list[Finding]:
+    """Report an involute's undercut and tips, or a user's points that fix their tooth only roughly."""
+    if pair.tooth is None:
+        return gear_findings(name, pair.cylinder)
+    uncertainty = pair.tooth.uncertainty
+    if uncertainty <= ACCURACY:
+        return []
+    message = (
+        f"The points of the tooth of {name} are too coarse or noisy for an accuracy of {ACCURACY:g} mm: they "
+        f"leave it uncertain by about {uncertainty:.3f} mm. Both wheels follow one smooth curve through them."
+    )
+    fix = "Give more points, to four decimals, if the cone is to mesh with a wheel that exists."
+    return [Finding("rough-profile", "warning", message, fix, uncertainty, ACCURACY)]
+
+
+def hobbing_findings(mounted: MountedPair) -> list[Finding]:
+    """Report a beveloid that bears on an end of its face, or that has more backlash than was asked for."""
+    pair = mounted.pair
+    if not (pair.hobbed and generated_teeth(pair).clean):
+        return []
+    hobbing = hobbing_of(pair)
+    findings = []
+    if (hollow := max(flank.hollow for flank in hobbing.flanks)) > ACCURACY / 2:
+        crowning = ceil((pair.crowning + 1.2 * hollow + ACCURACY) * 1000) / 1000
+        message = (
+            f"The beveloid {mounted.label} bears on an end of its face, where it is {hollow:.3f} mm fuller "
+            f"than at mid-face, measured from the envelope of {mounted.cylinder}."
+        )
+        fix = f'Set crowning = {crowning:g}, or cone_form = "envelope".'
+        findings.append(
+            Finding("bears-on-edge", "warning", message, fix, pair.crowning, crowning, mounted.between)
+        )
+    if hobbing.backlash > pair.backlash + _SAME_BACKLASH:
+        message = (
+            f"The hob must sink deeper into {mounted.label} to clear the tips of {mounted.cylinder}, which "
+            f"leaves a backlash of {hobbing.backlash:.3f} mm, not {pair.backlash:.3f} mm."
+        )
+        fix = "Shorten the cylinder's addendum, move the face towards the pitch plane, or use the envelope."
+        findings.append(
+            Finding(
+                "backlash-enlarged", "warning", message, fix, hobbing.backlash, pair.backlash, mounted.between
+            )
+        )
+    return findings
+
+
 def need_repair(findings: Iterable[Finding]) -> bool:
     """Whether any of a cone's findings has asked for the repair."""
     return any(finding.severity != "info" for finding in findings)
@@ -53,7 +106,13 @@ def _fault(mounted: MountedPair, teeth: GeneratedTeeth, fault: Fault, fix: str) 
     where = f"over {extent:.1f} mm {_end_of_face(teeth, hit)} (l2 from {low:.2f} to {high:.2f})"
     if len(hit) == len(teeth.planes):
         where = f"over the whole face (l2 from {low:.2f} to {high:.2f})"
-    message = f"The teeth of {mounted.label} {what} {where}: {why.format(cylinder=mounted.cylinder)}."
+    pair = mounted.pair
+    why = why.format(
+        cylinder="the hob" if pair.hobbed and fault != Fault.TIP_CUT else mounted.cylinder,
+        tooth="tooth" if pair.tooth else "involute",
+        tips="tips" if pair.tooth else "tip corners",
+    )
+    message = f"The teeth of {mounted.label} {what} {where}: {why}."
     if (stretch := teeth.whole_stretch) and stretch[1] > stretch[0]:
         start, end = stretch
         message += f" {end - start:.1f} mm of the face stay whole, from {start:.2f} to {end:.2f}."
@@ -74,7 +133,7 @@ def _end_of_face(teeth: GeneratedTeeth, hit: np.ndarray) -> str:
 def _contact(mounted: MountedPair, teeth: GeneratedTeeth, fix: Callable[[], str]) -> list[Finding]:
     total, middle = contact_of(mounted.pair).total_ratio, float(teeth.contact_ratio[len(teeth.planes) // 2])
     # Crowned teeth bear at mid-face only, so the rest of the face cannot bridge a gap in the contact.
-    ratio = min(total, middle) if mounted.pair.crowning else total
+    ratio = min(total, middle) if mounted.pair.crowning or mounted.pair.hobbed else total
     if min(ratio, middle) >= LEAST_CONTACT_RATIO:
         return []
     message = (

@@ -6,13 +6,18 @@ through O, at −x. Lengths are in mm.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import cos, floor, radians, sin
 
+from gearcad.kinds.precession.forces import Wrench, on_cone, on_cylinder
 from gearcad.kinds.precession.gearing import Gearing
-from gearcad.kinds.precession.teeth.action import root_radius, working_pressure_angle
+from gearcad.kinds.precession.teeth.cylinder import cylinder_root
+from gearcad.kinds.precession.teeth.flanks import cone_root
 from gearcad.kinds.precession.teeth.outline import built_tips
 from gearcad.kinds.precession.teeth.pair import ConePair
-from gearcad.teeth.root import generated_root
+
+Forces = list[tuple[float, complex]]
+"""Each force x + iy, in N, follows the height at which it acts."""
 
 LEAST_SHAFT = 1.5
 """No shaft of a crank has a radius of fewer modules than this."""
@@ -25,6 +30,8 @@ class Row:
     pair: ConePair
     ring: str
     """The ring's part and instance have this name."""
+    member: str
+    """The ring turns with this member of the linkage."""
     side: int
     """The row lies below O (−1) or above it (+1)."""
 
@@ -44,23 +51,33 @@ class Row:
         return radians(180.0) if self.side > 0 else 0.0
 
     @property
+    def crown_width(self) -> float:
+        """Return the crown's face width."""
+        return self.pair.width if self.cone_is_satellite else self.pair.cylinder_width
+
+    @property
+    def ring_width(self) -> float:
+        """Return the ring's face width."""
+        return self.pair.cylinder_width if self.cone_is_satellite else self.pair.width
+
+    @property
     def crown_bottom(self) -> float:
         """Return the height of the crown's lower face, along the satellite's axis."""
         distance = self.pair.offset if self.cone_is_satellite else self.pair.cylinder_offset
-        return self.side * abs(distance) - self.pair.width / 2
+        return self.side * abs(distance) - self.crown_width / 2
 
     @property
     def ring_bottom(self) -> float:
         """Return the height of the ring's lower face."""
         distance = self.pair.cylinder_offset if self.cone_is_satellite else self.pair.offset
-        return self.side * abs(distance) - self.pair.width / 2
+        return self.side * abs(distance) - self.ring_width / 2
 
     @property
     def crown_root(self) -> float:
         """Return the least radius of the crown's roots."""
         if self.cone_is_satellite:
-            return float(root_radius(self.pair.sections(2)).min())
-        return generated_root(self.pair.cylinder).root_radius
+            return float(cone_root(self.pair.sections(2)).min())
+        return cylinder_root(self.pair)
 
     @property
     def crown_tip(self) -> float:
@@ -72,29 +89,50 @@ class Row:
     @property
     def crown_middle(self) -> float:
         """Return the height of the crown's mid-face, along the satellite's axis."""
-        return self.crown_bottom + self.pair.width / 2
+        return self.crown_bottom + self.crown_width / 2
 
     @property
-    def crown_base_radius(self) -> float:
-        """Return the distance at which the tooth force passes the satellite's axis."""
-        base_radius = self.pair.cylinder.base_radius
-        return base_radius / self.pair.teeth_ratio if self.cone_is_satellite else base_radius
+    def crown_torque(self) -> float:
+        """Return the torque on the crown for 1 N·m on the ring."""
+        return self.pair.teeth_ratio ** (-1 if self.cone_is_satellite else 1)
+
+    @cached_property
+    def _on_crown(self) -> Wrench:
+        """Return the load on the crown for 1 N·m on the ring, in the frame of the row's pair."""
+        load = on_cone(self.pair) if self.cone_is_satellite else on_cylinder(self.pair)
+        scale = self.crown_torque if self.cone_is_satellite else 1.0
+        return Wrench(force=scale * load.force, moment=scale * load.moment)
 
     @property
-    def ring_base_radius(self) -> float:
-        """Return the distance at which the tooth force passes the main axis."""
-        base_radius = self.pair.cylinder.base_radius
-        return base_radius if self.cone_is_satellite else base_radius / self.pair.teeth_ratio
-
-    @property
-    def force_direction(self) -> complex:
-        """Return the direction x + iy of the ring's force on the crown, in the frame of the crank.
+    def crown_loads(self) -> Forces:
+        """Return forces at the crown's two ends that load it as the ring does with 1 N·m, in the crank's frame.
 
         Each ring pushes its crown away from the mesh. The two rows of a 2kh turn the satellite opposite ways
         from opposite sides, so their tangential forces point the same way.
         """
-        angle = working_pressure_angle(self.pair)
-        return complex(self.side * sin(angle), cos(angle))
+        ends = (self.crown_bottom, self.crown_bottom + self.crown_width)
+        flip = -1 if self.upside_down else 1
+        sense = 1 if self.cone_is_satellite else -1
+        forces = self._on_crown.across(*(flip * end for end in ends))
+        return [
+            (end, complex(-self.side * f.real, sense * f.imag)) for end, f in zip(ends, forces, strict=True)
+        ]
+
+    @property
+    def crown_force(self) -> complex:
+        """Return the sum of those forces."""
+        return sum(force for _, force in self.crown_loads)
+
+    @property
+    def crown_thrust(self) -> float:
+        """Return the force up the satellite's axis that goes with them, in N."""
+        return float(self._on_crown.force[2]) * (-1 if self.upside_down else 1)
+
+    @property
+    def ring_thrust(self) -> float:
+        """Return the force on the ring up the main axis, in N for 1 N·m on it."""
+        tilt = radians(self.pair.nutation)
+        return -(self.crown_force.real * sin(tilt) + self.crown_thrust * cos(tilt))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,8 +172,8 @@ class Layout:
 
     @property
     def width(self) -> float:
-        """Return the face width of each row."""
-        return self.rows[0].pair.width
+        """Return the face width of the satellite's first crown."""
+        return self.rows[0].crown_width
 
     @property
     def tilt(self) -> float:
@@ -150,7 +188,7 @@ class Layout:
     @property
     def satellite_top(self) -> float:
         """Return the height of the satellite's upper face, along its axis."""
-        return self.rows[-1].crown_bottom + self.width
+        return self.rows[-1].crown_bottom + self.rows[-1].crown_width
 
     @property
     def root(self) -> float:
@@ -175,7 +213,7 @@ class Layout:
     def gears_top(self) -> float:
         """Return the highest z that any tooth reaches."""
         last = self.rows[-1]
-        return max(self.highest(self.satellite_top, last.crown_tip), last.ring_bottom + self.width)
+        return max(self.highest(self.satellite_top, last.crown_tip), last.ring_bottom + last.ring_width)
 
     @property
     def plate_bottom(self) -> float:

@@ -1,19 +1,23 @@
 """This module turns a cylinder and its cone into the parts and the mesh of a drive."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from math import cos, degrees, radians, sin
 from typing import Any
 
+from gearcad.kinds.precession.forces import mesh_forces
+from gearcad.kinds.precession.inspection import cone_data
 from gearcad.kinds.precession.rating import mesh_efficiency, unit_stress
-from gearcad.kinds.precession.teeth.action import root_radius, working_pressure_angle
 from gearcad.kinds.precession.teeth.contact import contact_of
-from gearcad.kinds.precession.teeth.generation import generated_teeth
+from gearcad.kinds.precession.teeth.cylinder import cylinder_tip, cylinder_tube
+from gearcad.kinds.precession.teeth.flanks import cone_root, working_pressure_angle
+from gearcad.kinds.precession.teeth.generation import backlash_of, generated_teeth
 from gearcad.kinds.precession.teeth.outline import built_tips, cone_tube, fault_triangles
 from gearcad.kinds.precession.teeth.pair import ConePair
 from gearcad.kinematics.transforms import Array, apply
-from gearcad.model.drive import Mesh, Part, ToothRow
+from gearcad.model.drive import Mesh, Part, Role, ToothRow
 from gearcad.model.motion import Motion
+from gearcad.parts.involute import gear_part, rim_radius, tooth_row
 from gearcad.shapes import Shape, TubeSolid, cylinder
 
 
@@ -49,6 +53,22 @@ class MountedPair:
         return float(x), float(y), float(z)
 
 
+def cylinder_row(pair: ConePair, bottom: float = 0.0) -> ToothRow:
+    """Describe a cylinder's teeth as a row of a part, starting at the height `bottom`."""
+    row = tooth_row(pair.cylinder, bottom, bottom + pair.cylinder_width)
+    return replace(row, gear=None, tip=cylinder_tip(pair)) if pair.tooth else row
+
+
+def cylinder_part(name: str, pair: ConePair) -> Part:
+    """Return a plain cylindrical gear or ring."""
+    gear = pair.cylinder
+    if pair.tooth is None:
+        return gear_part(name, gear, pair.cylinder_width)
+    rim = [cylinder(rim_radius(gear), 0.0, pair.cylinder_width)] if gear.internal else []
+    role: Role = "ring" if gear.internal else "gear"
+    return Part(name, lambda: TubeSolid((cylinder_tube(pair), *rim)), role, (cylinder_row(pair),))
+
+
 def cone_row(pair: ConePair, bottom: float = 0.0) -> ToothRow:
     """Describe a cone's teeth as a row of a part, starting at the height `bottom`."""
     return ToothRow(
@@ -58,6 +78,8 @@ def cone_row(pair: ConePair, bottom: float = 0.0) -> ToothRow:
         top=bottom + pair.width,
         internal=pair.type == "II",
         tip=float(built_tips(pair).thickness.min()),
+        cone_data=partial(cone_data, pair),
+        whole=generated_teeth(pair).clean,
     )
 
 
@@ -70,7 +92,7 @@ def cone_part(name: str, pair: ConePair, upside_down: bool = False) -> Part:
         if not internal:
             return TubeSolid((teeth,))
         # ISO 6336-3 no longer derates a ring's rim that is 3.5 modules thick.
-        rim = float(root_radius(pair.sections(2)).max()) + max(3.5 * pair.module, 2.0)
+        rim = float(cone_root(pair.sections(2)).max()) + max(3.5 * pair.module, 2.0)
         return TubeSolid((teeth, cylinder(rim, 0.0, pair.width)))
 
     faults = None if generated_teeth(pair).clean else partial(fault_triangles, pair, upside_down)
@@ -88,7 +110,7 @@ def jamming_error(pair: ConePair) -> float:
     The error moves the teeth together by l1·Δθ, which costs backlash as a change of centre distance does.
     """
     per_mm = 2 * sin(working_pressure_angle(pair)) / cos(radians(pair.cylinder.rack.pressure_angle))
-    return degrees(pair.backlash / (per_mm * max(abs(pair.cylinder_offset), pair.width / 2)))
+    return degrees(backlash_of(pair) / (per_mm * max(abs(pair.cylinder_offset), pair.width / 2)))
 
 
 def cone_mesh(mounted: MountedPair, equation: int, friction: float) -> Mesh:
@@ -110,17 +132,19 @@ def cone_mesh(mounted: MountedPair, equation: int, friction: float) -> Mesh:
     if contact:
         details["total_contact_ratio"] = contact.total_ratio
         details["jamming_error"] = jamming_error(pair)
-    loaded = contact if contact and contact.touching.any() else None
+    contacts = [contact_of(side) for side in pair.both_flanks] if contact else []
+    loaded = contacts if all(each.touching.any() for each in contacts) else []
     return Mesh(
         between=mounted.between,
         teeth=(pair.cylinder.teeth, pair.cone_teeth),
         module=pair.module,
-        backlash=pair.backlash,
+        backlash=backlash_of(pair),
         pitch_radius=pair.reference_radius,
-        face_width=pair.width,
+        face_width=min(pair.width, pair.cylinder_width),
         contact_ratio=teeth.contact_ratio_at(len(teeth.planes) // 2),
         equation=equation,
-        efficiency=mesh_efficiency(loaded, friction) if loaded else None,
-        unit_stress=unit_stress(loaded) if loaded else None,
+        efficiency=min((mesh_efficiency(each, friction) for each in loaded), default=None),
+        unit_stress=max(map(unit_stress, loaded), key=lambda stress: max(stress.root), default=None),
+        forces=mesh_forces(pair) if loaded else (),
         details=details,
     )

@@ -78,7 +78,7 @@ def _nearby_offsets(pair: ConePair, count: int) -> Array:
 
 
 def _narrower(pair: ConePair) -> Repair | None:
-    widths = _narrower_widths(pair, 500)
+    widths = _narrower_widths(pair, 500 if pair.has_line_of_action else 100)
     for width in widths[_hopeful(pair, pair.offset, pair.nutation, widths)][:8].tolist():
         if _cured(mended := replace(pair, width=width)):
             return Repair(f"face_width at most {width:g}", {"face_width": width}, mended)
@@ -123,7 +123,7 @@ def _shorter(pair: ConePair) -> Iterator[Repair]:
         if _cured(mended := replace(pair, cone_addendum=addendum)):
             yield _of_keys({"addendum": {"cone": addendum}}, mended)
             break
-    for addendum in _lower(cylinder.rack.addendum):
+    for addendum in () if pair.tooth else _lower(cylinder.rack.addendum):
         shorter = replace(cylinder, rack=replace(cylinder.rack, addendum=addendum), tip_shortening=0.0)
         if is_usable(shorter) and _cured(mended := replace(pair, cylinder=shorter)):
             yield _of_keys({"addendum": {"cylinder": addendum}}, mended)
@@ -142,11 +142,13 @@ def placed_afresh(pair: ConePair) -> Repair | None:
     """A new offset, addenda and shift; failing that, a smaller nutation as well."""
     lower = (round(pair.nutation * share, 1) for share in (0.7, 0.5, 0.3, 0.15))
     angles = (pair.nutation, *(angle for angle in lower if angle >= LEAST_NUTATION))
-    for (placed,) in placements((pair,), angles, Freedom()).values():
+    for (placed,) in placements((pair,), angles, Freedom(offset=not pair.is_coupling)).values():
         keys: dict[str, Any] = {"nutation": placed.nutation} if placed.nutation != pair.nutation else {}
         keys["offset"] = placed.offset
-        keys["addendum"] = {"cylinder": placed.cylinder.rack.addendum, "cone": placed.cone_addendum}
-        keys["shift"] = {"cylinder": placed.cylinder.shift}
+        keys["addendum"] = {"cone": placed.cone_addendum}
+        if pair.tooth is None:
+            keys["addendum"] = {"cylinder": placed.cylinder.rack.addendum} | keys["addendum"]
+            keys["shift"] = {"cylinder": placed.cylinder.shift}
         return _of_keys(keys, placed)
     return None
 

@@ -7,11 +7,13 @@ from math import cos, floor, pi, radians, sin
 from gearcad.designs.base import friction_of
 from gearcad.errors import InputError
 from gearcad.kinds.precession.design import PrecessionPairDesign
-from gearcad.kinds.precession.findings import cone_findings, need_repair
+from gearcad.kinds.precession.drawing_tables import mounting_text
+from gearcad.kinds.precession.findings import cone_findings, cylinder_findings, hobbing_findings, need_repair
 from gearcad.kinds.precession.meshes import (
     MountedPair,
     cone_mesh,
     cone_part,
+    cylinder_part,
 )
 from gearcad.kinds.precession.pair_cures import Repair, placed_afresh, repairs
 from gearcad.kinds.precession.plots import cone_plots
@@ -20,53 +22,72 @@ from gearcad.kinds.precession.refusals import (
     require_nutation,
     require_relief,
     steepest_nutation,
-    usable_cylinder,
 )
 from gearcad.kinds.precession.tables import cone_tables
-from gearcad.kinds.precession.teeth.action import root_radius
+from gearcad.kinds.precession.teeth.flanks import cone_root
 from gearcad.kinds.precession.teeth.generation import generated_teeth
 from gearcad.kinds.precession.teeth.pair import ConePair
 from gearcad.kinds.precession.teeth.region import offset_region, width_region
+from gearcad.kinds.precession.wheels import StatedCylinder
 from gearcad.kinematics.willis import Linkage, Speeds, Willis
-from gearcad.model.drive import Drive, Instance
+from gearcad.model.drive import AssemblyStep, Drive, Instance
 from gearcad.model.motion import Motion
-from gearcad.parts.involute import gear_findings, gear_part, shift_chosen
+from gearcad.parts.involute import shift_chosen
 from gearcad.teeth.involute import Gear
+
+_END_PLAY = 0.1
+"""The cylinder may stand this many modules too far along its axis, and still clear the cone."""
 
 
 def linkage(design: PrecessionPairDesign) -> Linkage:
     cylinder, cone = design.teeth.cylinder, design.teeth.cone
-    if design.type != "III" and (cylinder <= cone if design.type == "I" else cylinder >= cone):
+    if design.type != "III" and (cylinder < cone if design.type == "I" else cylinder > cone):
         ring, inner, other = ("cylinder", "cone", "II") if design.type == "I" else ("cone", "cylinder", "I")
         cause = (
             f"in type {design.type} the {ring} is a ring round the {inner}, so it needs more teeth than that"
         )
         least = getattr(design.teeth, inner) + 1
-        other_type = f'type = "{other}"' if cylinder != cone else 'type = "III"'
-        raise InputError("type", cause, f"use {other_type}, or give the {ring} {least} teeth or more")
+        raise InputError("type", cause, f'use type = "{other}", or give the {ring} {least} teeth or more')
     equation = Willis("cylinder", "cone", (cylinder, cone), design.type != "III")
     return Linkage((equation,), ("cylinder", "cone"), "cylinder", "cone")
 
 
 def pair_of(design: PrecessionPairDesign) -> ConePair:
+    """Return the design's pair, or refuse one whose cone cannot be generated."""
     rack = design.basic_rack
-    gear = Gear(design.teeth.cylinder, design.module, rack, internal=design.type == "I")
-    shift = gear.shift_against_undercut if design.shift.cylinder is None else design.shift.cylinder
-    gear = replace(gear, shift=shift, rack=replace(rack, addendum=design.addendum.cylinder or rack.addendum))
+    plain = Gear(
+        design.teeth.cylinder,
+        design.module,
+        rack,
+        helix_angle=design.helix_angle or 0.0,
+        internal=design.type == "I",
+    )
+    gear, tooth = StatedCylinder(
+        name="cylinder",
+        plain=plain,
+        profile=design.profile,
+        pin_diameter=design.pin_diameter,
+        shift=design.shift.cylinder,
+        addendum=design.addendum.cylinder,
+    ).made()
     pair = ConePair(
         design.type,
-        usable_cylinder("cylinder", gear),
+        gear,
         design.teeth.cone,
         design.nutation,
         design.offset or 0.0,
-        design.face_width,
+        design.face.cone or design.face_width,
         design.addendum.cone or rack.addendum,
         design.backlash_at(design.module),
         design.crowning,
+        tooth=tooth,
+        cylinder_face=design.face.cylinder or (design.face_width if design.face.cone else None),
+        end_play=_END_PLAY * design.module,
+        hobbed=design.cone_form == "beveloid",
     )
     require_relief(pair)
     require_nutation(pair)
-    if design.offset is None:
+    if design.offset is None and not pair.is_coupling:
         pair = _on_pitch_plane(pair)
     require_face(pair, "nutation" if design.offset is None else "offset")
     return pair
@@ -93,23 +114,25 @@ def _on_pitch_plane(pair: ConePair) -> ConePair:
 
 def assemble(design: PrecessionPairDesign, linkage: Linkage, speeds: Speeds) -> Drive:
     pair = pair_of(design)
-    gear, on_pitch_plane = pair.cylinder, design.offset is None
+    gear, on_pitch_plane = pair.cylinder, design.offset is None and not pair.is_coupling
     cone = Motion().move(z=pair.offset - pair.width / 2).spin(speeds["cone"])
-    cylinder = Motion().tilt(-radians(pair.nutation)).move(z=pair.cylinder_offset - pair.width / 2)
+    cylinder = Motion().tilt(-radians(pair.nutation)).move(z=pair.cylinder_offset - pair.cylinder_width / 2)
+    # A helical tooth is to be at the mesh in the middle of its face.
+    cylinder = cylinder.turn(-gear.twist * pair.cylinder_width / 2) if gear.twist else cylinder
     if pair.type == "III":
         cylinder = cylinder.turn(pi + pi / gear.teeth)
     mounted = MountedPair(pair=pair, cylinder="cylinder", cone="cone", cone_motion=cone)
-    offered = cache(lambda: repairs(pair, on_pitch_plane))
+    offered = cache(lambda: [_for_faces(design, repair) for repair in repairs(pair, on_pitch_plane)])
     findings = cone_findings(mounted, lambda: _advice(offered()))
     mended = offered() if need_repair(findings) else []
-    findings += gear_findings("cylinder", gear)
-    if design.shift.cylinder is None and gear.shift:
+    findings += [*hobbing_findings(mounted), *cylinder_findings("cylinder", pair)]
+    if design.shift.cylinder is None and gear.shift and not pair.tooth:
         findings.append(shift_chosen("cylinder", gear, "against undercut"))
     regions = (width_region(pair, on_pitch_plane), offset_region(pair, mended[-1].pair if mended else None))
     return Drive(
         linkage,
         speeds,
-        (gear_part("cylinder", gear, pair.width), cone_part("cone", pair)),
+        (cylinder_part("cylinder", pair), cone_part("cone", pair)),
         (
             Instance("cylinder", "cylinder", cylinder.spin(speeds["cylinder"]), "cylinder"),
             Instance("cone", "cone", cone, "cone"),
@@ -123,8 +146,32 @@ def assemble(design: PrecessionPairDesign, linkage: Linkage, speeds: Speeds) -> 
             "clean_regions": [{"cone": "cone"} | region.as_dict() for region in regions],
         },
         tables=cone_tables([mounted]),
+        steps=_steps(mounted) if not any(finding.severity == "error" for finding in findings) else (),
         plots=tuple(cone_plots(mounted, regions, mended[0].pair if mended else None)),
     )
+
+
+def _steps(mounted: MountedPair) -> tuple[AssemblyStep, ...]:
+    """Bring the cylinder in from the cone's large end, since only there is the cone sure to clear it."""
+    tilt = radians(mounted.pair.nutation)
+    return (
+        AssemblyStep("Mount the cone on its shaft.", ("cone",)),
+        AssemblyStep(
+            "Slide the cylinder into mesh along its own axis, from the cone's large end.",
+            ("cylinder",),
+            (-sin(tilt), 0.0, cos(tilt)),
+        ),
+        AssemblyStep(mounting_text(mounted), ()),
+    )
+
+
+def _for_faces(design: PrecessionPairDesign, repair: Repair) -> Repair:
+    """Give a new width under [face] where the design has the cone's there."""
+    if not (design.face.cone and "face_width" in repair.keys):
+        return repair
+    keys = dict(repair.keys)
+    keys["face"] = design.face.model_dump(exclude_none=True) | {"cone": keys.pop("face_width")}
+    return replace(repair, text=repair.text.replace("face_width", "face.cone"), keys=keys)
 
 
 def _advice(offered: list[Repair]) -> str:
@@ -137,9 +184,12 @@ def _extent(pair: ConePair) -> tuple[float, float]:
     """The diameter about the cone's axis that holds all teeth, and their length along it."""
     angle, gear = radians(pair.nutation), pair.cylinder
     radius = max(gear.tip_radius, gear.root_radius)
-    cylinder = (abs(pair.cylinder_offset) + pair.width / 2) * sin(angle) + radius * cos(angle)
-    cone = max(float(root_radius(pair.sections(2)).max()), float(generated_teeth(pair).tip_radius.max()))
-    middle, half = pair.cylinder_offset * cos(angle), radius * sin(angle) + pair.width / 2 * cos(angle)
+    cylinder = (abs(pair.cylinder_offset) + pair.cylinder_width / 2) * sin(angle) + radius * cos(angle)
+    cone = max(float(cone_root(pair.sections(2)).max()), float(generated_teeth(pair).tip_radius.max()))
+    middle, half = (
+        pair.cylinder_offset * cos(angle),
+        radius * sin(angle) + pair.cylinder_width / 2 * cos(angle),
+    )
     top, bottom = (
         max(middle + half, pair.offset + pair.width / 2),
         min(middle - half, pair.offset - pair.width / 2),

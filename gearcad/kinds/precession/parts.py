@@ -7,16 +7,15 @@ from math import tau
 import numpy as np
 
 from gearcad.kinds.precession.layout import Layout, Row
-from gearcad.kinds.precession.meshes import cone_part, cone_row, placed_faults
+from gearcad.kinds.precession.meshes import cone_part, cone_row, cylinder_part, cylinder_row, placed_faults
+from gearcad.kinds.precession.teeth.cylinder import cylinder_tube
 from gearcad.kinds.precession.teeth.generation import generated_teeth
 from gearcad.kinds.precession.teeth.outline import cone_tube
 from gearcad.kinematics.transforms import Array
 from gearcad.kinematics.willis import Speeds
 from gearcad.model.drive import Instance, Part, ToothRow
 from gearcad.model.motion import Motion
-from gearcad.parts.involute import gear_part
 from gearcad.shapes import Placed, ProfileTube, Shape, Tube, TubeSolid
-from gearcad.teeth.outline import toothed_tube
 
 Direction = tuple[float, float, float]
 
@@ -42,16 +41,22 @@ def on_axis(layout: Layout, origin: float, tubes: Sequence[Tube], index: int = 0
     return Placed(TubeSolid(tuple(tubes)), Motion().move(z=origin).then(tilted(layout, index)).at(0.0))
 
 
-def on_main_axis(layout: Layout, speeds: Speeds, name: str, bottom: float, turn: float = 0.0) -> Instance:
-    """Place the part of a member on the main axis, with its lower face `bottom` above O."""
-    motion = Motion().move(z=layout.centre + bottom).turn(turn).spin(speeds[name])
-    return Instance(name, name, motion, name)
+def on_main_axis(
+    layout: Layout, speeds: Speeds, name: str, bottom: float, turn: float = 0.0, member: str = ""
+) -> Instance:
+    """Place the part of a member on the main axis, with its lower face `bottom` above O.
+
+    The member has the part's name, unless another is given.
+    """
+    member = member or name
+    motion = Motion().move(z=layout.centre + bottom).turn(turn).spin(speeds[member])
+    return Instance(name, name, motion, member)
 
 
 def ring_part(row: Row) -> Part:
     """Return a row's ring, with a plain round outside."""
     if row.cone_is_satellite:
-        return gear_part(row.ring, row.pair.cylinder, row.pair.width)
+        return cylinder_part(row.ring, row.pair)
     return cone_part(row.ring, row.pair, row.upside_down)
 
 
@@ -63,10 +68,7 @@ def crown_motion(layout: Layout, row: Row) -> Motion:
 def crown_tube(layout: Layout, row: Row) -> ProfileTube:
     """Return the teeth of one crown, in the satellite's frame."""
     pair = row.pair
-    if row.cone_is_satellite:
-        teeth = cone_tube(pair, row.upside_down)
-    else:
-        teeth = toothed_tube(pair.cylinder, 0.0, pair.width)
+    teeth = cone_tube(pair, row.upside_down) if row.cone_is_satellite else cylinder_tube(pair)
     bottom = row.crown_bottom - layout.satellite_bottom
     teeth = replace(teeth, heights=tuple(bottom + height for height in teeth.heights))
     return teeth.rotated(row.phase) if row.phase else teeth
@@ -86,7 +88,4 @@ def satellite_part(layout: Layout, make_shape: Callable[[], Shape]) -> Part:
 
 def _tooth_row(layout: Layout, row: Row) -> ToothRow:
     bottom = row.crown_bottom - layout.satellite_bottom
-    if row.cone_is_satellite:
-        return cone_row(row.pair, bottom)
-    gear = row.pair.cylinder
-    return ToothRow(teeth=gear.teeth, module=gear.module, bottom=bottom, top=bottom + layout.width, gear=gear)
+    return (cone_row if row.cone_is_satellite else cylinder_row)(row.pair, bottom)

@@ -6,12 +6,11 @@ from functools import partial
 import numpy as np
 
 from gearcad.kinds.precession.meshes import MountedPair
-from gearcad.kinds.precession.tables import ASSEMBLY_ERRORS, AssemblyError, has_contact
-from gearcad.kinds.precession.teeth.action import root_radius
-from gearcad.kinds.precession.teeth.contact import contact_of
+from gearcad.kinds.precession.tables import ASSEMBLY_ERRORS, AssemblyError
+from gearcad.kinds.precession.teeth.contact import contact_of, has_contact
+from gearcad.kinds.precession.teeth.flanks import cone_root, whole_side
 from gearcad.kinds.precession.teeth.generation import generated_teeth
-from gearcad.kinds.precession.teeth.outline import side_of, whole_side
-from gearcad.kinds.precession.teeth.pair import ConePair
+from gearcad.kinds.precession.teeth.pair import ConePair, Sections
 from gearcad.kinds.precession.teeth.positions import reach_of, successive_positions, tooth_outline
 from gearcad.kinds.precession.teeth.region import STATES, Region
 from gearcad.kinds.precession.teeth.trimmed_flank import trimmed_flank
@@ -49,37 +48,49 @@ def _quads(grid: Array, marked: Array) -> Array:
 
 def positions_plot(mounted: MountedPair) -> Plot:
     """The paper's figure 5: at mid-face, or in the middle of the faulty part."""
-    pair, side, teeth = mounted.pair, side_of(mounted.pair), generated_teeth(mounted.pair)
+    pair, teeth = mounted.pair, generated_teeth(mounted.pair)
+    flanks = (pair, pair.both_flanks[-1])
     if teeth.clean:
-        plane, envelope = (
-            pair.offset,
-            np.concatenate(whole_side(pair.sections_at([pair.offset]), 25), axis=1)[0],
+        plane = pair.offset
+        upper, lower = (
+            np.concatenate(whole_side(side.sections_at([plane]), 25), axis=1)[0] for side in flanks
         )
     else:
         faulty = teeth.planes[teeth.faults == teeth.faults[teeth.faults > 0].min()]
-        row = int(np.argmin(np.abs(side.planes - faulty[len(faulty) // 2])))
-        plane, envelope = float(side.planes[row]), np.concatenate(side.pieces, axis=1)[row]
+        planes = trimmed_flank(pair).planes
+        row = int(np.argmin(np.abs(planes - faulty[len(faulty) // 2])))
+        plane = float(planes[row])
+        upper, lower = (trimmed_flank(side).points[row] for side in flanks)
     sections = pair.sections_at([plane])
-    family = successive_positions(
-        sections, tooth_outline(sections, 10), reach_of(sections) * np.linspace(-1, 1, 61)
-    )
-    space = np.concatenate([envelope[::-1] * (1, -1), envelope])
+    outline = tooth_outline(sections, 20 if pair.tooth else 10)
+    family = successive_positions(sections, outline, reach_of(sections) * np.linspace(-1, 1, 61))
+    space = np.concatenate([lower[::-1] * (1, -1), upper])
     spaces = turned(space, 2 * pair.half_pitch * np.arange(-1, 2)[:, None]).reshape(-1, 2)
-    middle, module = float(envelope[:, 0].mean()), pair.module
+    note = "The cone is drawn as built, with its root clearance and backlash."
+    if pair.twist:
+        note += " The helical tooth is drawn by its section at mid-face."
+    return successive_plot(sections, family, spaces, cone=mounted.label, note=note, whole=teeth.clean)
+
+
+def successive_plot(
+    sections: Sections, family: Array, space: Array, *, cone: str, note: str, whole: bool = True
+) -> Plot:
+    """Plot a tooth's positions (position, point, xy) in one plane, with the outline that they leave."""
+    pair = sections.pair
+    module = pair.module
+    middle = sections.radius_facing(pair.middle_radius).item()
     return Plot(
-        f"{mounted.label}-positions",
-        f"Successive positions of a tooth of {mounted.cylinder}, type {pair.type}, at l2 = {plane:.2f}",
+        f"{cone}-positions",
+        f"Successive positions of a tooth in {cone}, type {pair.type}, at l2 = {sections.planes.item():.2f}",
         "y, mm",
         "x, mm",
         (
             Series(_strokes(family)[:, ::-1], "successive positions", tone="faint"),
-            Series(
-                spaces[:, ::-1], f"their envelope: {mounted.label}", tone="first" if teeth.clean else "fault"
-            ),
+            Series(space[:, ::-1], f"their envelope: {cone}", tone="first" if whole else "fault"),
         ),
         equal_axes=True,
         window=(-3.6 * module, 3.6 * module, middle - 2.4 * module, middle + 2.4 * module),
-        note="The envelope is drawn as built, with its root clearance and backlash.",
+        note=note,
     )
 
 
@@ -130,7 +141,7 @@ def flank_plot(mounted: MountedPair) -> Plot:
     """The flank laid flat, with its lines of contact or its faults."""
     pair = mounted.pair
     planes, side, marked = _tooth(pair)
-    heights = np.abs(np.linalg.norm(side, axis=-1) - root_radius(pair.sections_at(planes)))
+    heights = np.abs(np.linalg.norm(side, axis=-1) - cone_root(pair.sections_at(planes)))
     flat = np.dstack([np.broadcast_to(planes[:, None], heights.shape), heights])
     series = [Series(np.concatenate([flat[:, 0], flat[::-1, -1], flat[:1, 0]]), "tooth")]
     if marked.any():
@@ -138,7 +149,7 @@ def flank_plot(mounted: MountedPair) -> Plot:
     else:
         contact = contact_of(pair)
         radii = contact.along_lines(contact.flank.radius, contact.turns[::6].ravel())
-        heights = np.abs(radii - root_radius(contact.sections)[:, 0])
+        heights = np.abs(radii - cone_root(contact.sections)[:, 0])
         lines = np.dstack([np.broadcast_to(contact.sections.planes[:, 0], heights.shape), heights])
         lines[np.isnan(heights)] = np.nan
         series.append(Series(flat[:, side.shape[1] // 2], "top of the fillet", "dashed", "faint"))

@@ -3,12 +3,11 @@
 import numpy as np
 
 from gearcad.kinds.precession.teeth.contact import Contact
+from gearcad.kinds.precession.teeth.cylinder import cylinder_root, side_angle
+from gearcad.kinds.precession.teeth.flanks import whole_side
 from gearcad.kinds.precession.teeth.generation import generated_teeth
-from gearcad.kinds.precession.teeth.outline import whole_side
 from gearcad.kinds.precession.teeth.pair import ConePair
-from gearcad.kinds.precession.teeth.positions import whole_tooth_half_angle
 from gearcad.kinematics.transforms import Array
-from gearcad.teeth.root import generated_root
 from gearcad.teeth.stress import UnitStress
 
 NOTCH_FACTOR = 1.5
@@ -21,13 +20,13 @@ MODEL = (
 
 def mesh_efficiency(contact: Contact, friction: float) -> float:
     """Return the efficiency with the axes held, for Coulomb friction on the flanks and no other loss."""
-    return max(1 - friction * contact.mean_sliding / contact.pair.cylinder.base_radius, 0.01)
+    return max(1 - friction * contact.mean_sliding / (contact.pair.teeth_ratio * contact.moment_arm), 0.01)
 
 
 def unit_stress(contact: Contact) -> UnitStress:
     """Return the stresses under 1 N·m on the cone; the cylinder's root comes first."""
     pair = contact.pair
-    normal_force = 1000 * pair.teeth_ratio / pair.cylinder.base_radius
+    normal_force = 1000 / contact.moment_arm
     curvature = contact.mean_on_lines(contact.relative_curvature)
     worst = np.nanmax(curvature / contact.line_lengths)
     # DIN 3990-3, contact ratio factor for a load at the tip: Y_ε = 0.25 + 0.75/ε_α
@@ -42,16 +41,16 @@ def unit_stress(contact: Contact) -> UnitStress:
 
 
 def _cylinder_bending(pair: ConePair) -> float:
-    cylinder = pair.cylinder
-    radii = np.linspace(generated_root(cylinder).root_radius, cylinder.tip_radius, 41)[1:]
-    return float(_bending(radii, whole_tooth_half_angle(cylinder, radii)))
+    radii = np.linspace(cylinder_root(pair), pair.cylinder.tip_radius, 41)[1:]
+    half_angles = np.mean([side_angle(side, radii) for side in pair.both_flanks], axis=0)
+    return float(_bending(radii, np.maximum(half_angles, 1e-9)))
 
 
 def _cone_bending(pair: ConePair) -> float:
     """Add up the strengths of the sections, since they bend together."""
-    side = np.concatenate(whole_side(pair.sections(5), 17), axis=1)
-    half_angles = pair.half_pitch - np.arctan2(side[..., 1], side[..., 0])
-    return float(1 / np.mean(1 / _bending(np.linalg.norm(side, axis=-1), half_angles)))
+    sides = np.array([np.concatenate(whole_side(side.sections(5), 17), axis=1) for side in pair.both_flanks])
+    half_angles = pair.half_pitch - np.arctan2(sides[..., 1], sides[..., 0]).mean(axis=0)
+    return float(1 / np.mean(1 / _bending(np.linalg.norm(sides, axis=-1).mean(axis=0), half_angles)))
 
 
 def _bending(radii: Array, half_angles: Array) -> Array:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gearcad.errors import InputError
-from gearcad.kinds.precession.design import PrecessionDesign, ReducerAddendum, ReducerShift
+from gearcad.kinds.precession.design import PrecessionDesign, ReducerAddendum, ReducerFace, ReducerShift
 from gearcad.kinds.precession.gearing import keys_of, sound_gearings
 from gearcad.kinds.precession.schemes import reducer_of
 
@@ -13,13 +13,16 @@ def sound_keys(design: PrecessionDesign) -> dict[str, Any] | None:
     moved: dict[str, Any] = {"offset": None}
     reshaped = moved | {"shift": ReducerShift(), "addendum": ReducerAddendum()}
     tilted = reshaped | {"nutation": None}
-    for changes in (moved, reshaped, tilted, tilted | {"face_width": round(design.face_width / 2, 1) + 0.1}):
+    narrower: dict[str, Any] = {"face_width": round(design.face_width / 2, 1) + 0.1}
+    if design.face != ReducerFace():
+        narrower["face"] = ReducerFace()
+    for changes in (moved, reshaped, tilted, tilted | narrower):
         trial = design.model_copy(update=changes)
         for gearing in sound_gearings(trial):
             try:
                 reducer_of(trial, gearing)
             except InputError:
                 continue
-            narrower = {"face_width": trial.face_width} if "face_width" in changes else {}
-            return narrower | keys_of(trial, gearing)
+            widths = {"face_width": trial.face_width, "face": {}}
+            return {key: value for key, value in widths.items() if key in changes} | keys_of(trial, gearing)
     return None

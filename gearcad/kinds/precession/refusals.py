@@ -39,7 +39,7 @@ def steepest_nutation(pair: ConePair) -> float:
 
 def require_nutation(pair: ConePair) -> None:
     """Refuse a pair of type I whose nutation is too steep for its teeth."""
-    if pair.type == "I" and pair.nutation >= steepest_nutation(pair):
+    if pair.type == "I" and not pair.is_coupling and pair.nutation >= steepest_nutation(pair):
         cause = (
             f"at {pair.nutation:g}° a cone of {pair.cone_teeth} teeth is wider than a ring of "
             f"{pair.cylinder.teeth} lets it be (u < 1/cos θ), and no flank can be generated"
@@ -53,6 +53,10 @@ def require_face(pair: ConePair, key: str) -> None:
     sections = pair.sections(2)
     if sections.admissible:
         return
+    if pair.is_coupling:
+        reach = floor(10 * pair.module / sections.sin.item()) / 10
+        cause = "equal teeth make a coupling, whose teeth are cut through more than a module off centre"
+        raise InputError(key, cause, f"keep the face within {reach:g} mm of O, or use a smaller nutation")
     # The face must lie between these distances from O.
     nearest = float(sections.least_distance.max())
     farthest = inf

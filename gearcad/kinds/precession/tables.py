@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gearcad.kinds.precession.drawing_tables import drawing_tables
 from gearcad.kinds.precession.meshes import MountedPair
-from gearcad.kinds.precession.teeth.action import pressure_angles, root_radius
-from gearcad.kinds.precession.teeth.contact import FlankGap, contact_of
+from gearcad.kinds.precession.teeth.contact import FlankGap, contact_of, has_contact, transmission_error
+from gearcad.kinds.precession.teeth.flanks import cone_root, pressure_angles
 from gearcad.kinds.precession.teeth.generation import generated_teeth
 from gearcad.kinds.precession.teeth.outline import built_tips
 from gearcad.kinds.precession.teeth.pair import ConePair
-from gearcad.kinematics.transforms import Array
 from gearcad.model.tables import DeferredRows, Table
 
 
@@ -42,14 +42,9 @@ ASSEMBLY_ERRORS = (
 )
 
 
-def has_contact(pair: ConePair) -> bool:
-    """Tell whether the flanks are whole and touch, so that their contact can be analysed."""
-    return generated_teeth(pair).clean and bool(contact_of(pair).touching.any())
-
-
 def cone_tables(pairs: Sequence[MountedPair]) -> tuple[Table, ...]:
     """Return the tables of the cones' geometry, and of the contact of those that work."""
-    geometry = (_cones(pairs), _sections(pairs))
+    geometry = (_cones(pairs), _sections(pairs), *drawing_tables(pairs))
     if working := [mounted for mounted in pairs if has_contact(mounted.pair)]:
         return *geometry, _contact(working), _sensitivity(working)
     return geometry
@@ -59,6 +54,8 @@ def _cones(pairs: Sequence[MountedPair]) -> Table:
     columns = {
         "cone": "Cone",
         "type": "Type",
+        "tooth": "Cylinder's tooth",
+        "form": "Form",
         "nutation": "Nutation, °",
         "offset": "Mid-face l2, mm",
         "pitch_plane": "Pitch plane l_w2, mm",
@@ -74,11 +71,13 @@ def _cones(pairs: Sequence[MountedPair]) -> Table:
         row = {
             "cone": mounted.label,
             "type": pair.type,
+            "tooth": pair.tooth.name if pair.tooth else "involute",
+            "form": "beveloid" if pair.hobbed else "envelope",
             "nutation": pair.nutation,
             "offset": pair.offset,
             "pitch_plane": float(pair.pitch_planes()[1]),
-            "cylinder_shift": pair.cylinder.shift,
-            "cylinder_addendum": pair.cylinder.rack.addendum,
+            "cylinder_shift": None if pair.tooth else pair.cylinder.shift,
+            "cylinder_addendum": None if pair.tooth else pair.cylinder.rack.addendum,
             "cone_addendum": pair.cone_addendum,
             "whole_face": high - low,
         }
@@ -107,7 +106,7 @@ def _sections(pairs: Sequence[MountedPair]) -> Table:
                 yield {
                     "cone": mounted.label,
                     "plane": float(teeth.planes[index]),
-                    "root_diameter": 2 * root_radius(section).item(),
+                    "root_diameter": 2 * cone_root(section).item(),
                     "tip_diameter": 2 * float(tips.radius[index]),
                     "tip_thickness": float(tips.thickness[index]),
                     "pressure_angle": degrees(angle) if np.isfinite(angle) else None,
@@ -142,7 +141,7 @@ def _contact(pairs: Sequence[MountedPair]) -> Table:
                 "most_pairs": most_pairs,
                 "mean_sliding": contact.mean_sliding / radius,
                 "most_sliding": float(contact.sliding[contact.overhang <= 0].max()) / radius,
-                "transmission_error": _transmission_error(contact.flank_gap().gaps),
+                "transmission_error": transmission_error(contact.flank_gap().gaps),
                 "backlash_per_shim": abs(contact.backlash_per_shim),
                 "loosens": "away from O"
                 if contact.backlash_per_shim * mounted.pair.offset > 0
@@ -151,7 +150,7 @@ def _contact(pairs: Sequence[MountedPair]) -> Table:
 
     note = (
         "Rigid, unloaded teeth. The transmission error is peak to peak on the cone's reference circle. "
-        "Pairs in contact and sliding are those of uncrowned flanks."
+        "Pairs in contact and sliding are those of the uncrowned envelope."
     )
     return Table("tooth_contact", "Tooth contact", columns, DeferredRows(rows), note)
 
@@ -174,7 +173,7 @@ def _sensitivity(pairs: Sequence[MountedPair]) -> Table:
                     "cone": mounted.label,
                     "error": error.label,
                     "backlash": 2 * float(gaps.min()) if touches else None,
-                    "transmission_error": _transmission_error(gaps),
+                    "transmission_error": transmission_error(gaps),
                     "bears_at": float(np.median(planes)) - mounted.pair.offset if touches else None,
                 }
 
@@ -183,8 +182,3 @@ def _sensitivity(pairs: Sequence[MountedPair]) -> Table:
         "axis. A negative backlash is a jam. Only the working flanks are followed, not the tip clearances."
     )
     return Table("sensitivity", "Sensitivity to errors", columns, DeferredRows(rows), note)
-
-
-def _transmission_error(gaps: Array) -> float | None:
-    """Return the range of the gaps in µm, to the 0.1 µm that the grid resolves, or None if contact breaks."""
-    return round(1000 * float(np.ptp(gaps)), 1) if np.isfinite(gaps).all() else None

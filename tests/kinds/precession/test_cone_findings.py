@@ -9,7 +9,7 @@ from cones import cone_pair
 
 from gearcad.kinds.precession import findings, rating
 from gearcad.kinds.precession.teeth.contact import contact_of
-from gearcad.kinds.precession.teeth.generation import Fault, GeneratedTeeth
+from gearcad.kinds.precession.teeth.envelopes import Fault, GeneratedTeeth
 from gearcad.model.findings import Finding
 
 
@@ -22,6 +22,7 @@ def said(monkeypatch):
             "faults": 0,
             "tip_radius": 30,
             "trim": 0,
+            "form_radius": 28,
             "tip_share": 1,
             "tip_thickness": 1,
             "contact_ratio": 1.5,
@@ -31,7 +32,9 @@ def said(monkeypatch):
         monkeypatch.setattr(findings, "generated_teeth", lambda _pair: teeth)
         monkeypatch.setattr(findings, "contact_of", lambda _pair: SimpleNamespace(total_ratio=total_ratio))
         mounted = SimpleNamespace(
-            pair=SimpleNamespace(width=8, module=2, cone_sign=-1, crowning=crowning),
+            pair=SimpleNamespace(
+                width=8, module=2, cone_sign=-1, crowning=crowning, hobbed=False, tooth=None
+            ),
             label="cone",
             cylinder="cylinder",
             between=("cylinder", "cone"),

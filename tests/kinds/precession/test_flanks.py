@@ -6,9 +6,10 @@ from cones import cone_pair, pair_keys, swept_half_angle
 from support import distance_to, drive, reimported
 
 from gearcad.kinds.precession.pair_cures import works
+from gearcad.kinds.precession.teeth.flanks import whole_side
 from gearcad.kinds.precession.teeth.generation import generated_teeth
-from gearcad.kinds.precession.teeth.outline import whole_side
-from gearcad.kinds.precession.teeth.positions import interval_envelope, swept_space
+from gearcad.kinds.precession.teeth.positions import interval_envelope
+from gearcad.kinds.precession.teeth.sweep import Sweep
 from gearcad.kinematics.transforms import polar
 
 # Module 2, 10°, no backlash. For each (type, cylinder, cone, l_w1, l_w2) and plane l2: a radius, and the arc
@@ -54,7 +55,7 @@ def test_the_pitch_planes_and_both_envelopes_match_the_table(case):
     for plane, rows in SPACES[case].items():
         radii, widths = np.array(rows).T
         assert 2 * radii * np.interp(radii, *flank_of(pair, plane)) == pytest.approx(widths, abs=1e-4)
-        swept = swept_space(pair.sections_at([plane]), radii[None])[0][0]
+        swept = Sweep(pair.sections_at([plane]), radii[None]).angle[0]
         assert 2 * radii * swept == pytest.approx(widths, abs=5e-4)
 
 

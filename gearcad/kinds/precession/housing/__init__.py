@@ -24,7 +24,8 @@ _SCHEMES: dict[str, Callable[[Any, Kit, Pieces], tuple[Reducer, Core]]] = {
 def fit_out(design: PrecessionDesign, kit: Kit, pieces: Pieces) -> Core:
     """Replace the bare reducer's crank and output with parts that take bearings."""
     bare = pieces.drive
-    layout, core = _SCHEMES[design.scheme](reducer_of(design), kit, pieces)
+    layout, core = _SCHEMES["2kh" if design.rows == 2 else design.scheme](reducer_of(design), kit, pieces)
+    pieces.steps += layout.mounting_steps(bare.instances)
     # Bearings change the journal and the output pins, and with them the losses and the crank's table.
     crank = layout.crank_table()
     pieces.drive = replace(

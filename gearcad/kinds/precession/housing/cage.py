@@ -12,7 +12,8 @@ from gearcad.catalogue.fasteners import Screw, dowel_at_least, screws
 from gearcad.errors import InputError
 from gearcad.gearbox.kit import Kit
 from gearcad.gearbox.needs import STEP
-from gearcad.kinds.precession.housing.satellites import PASS, SHIM, Forces, Seats, on_bearing, satellite_seats
+from gearcad.kinds.precession.housing.satellites import PASS, SHIM, Seats, on_bearing, satellite_seats
+from gearcad.kinds.precession.layout import Forces
 from gearcad.kinds.precession.links import shaft_link, socket_link
 from gearcad.kinds.precession.schemes import James
 from gearcad.kinds.precession.teeth.outline import built_tips
@@ -72,8 +73,7 @@ class Cage:
     @property
     def plate_bottom(self) -> float:
         """Return the z of the plate's lower face."""
-        layout = self.layout
-        return max(layout.gears_top, layout.sun_bottom + layout.width) + self._gap
+        return self.layout.gears_top + self._gap
 
     @property
     def _gap(self) -> float:

@@ -11,7 +11,7 @@ from gearcad.gearbox.input_source import InputSource
 from gearcad.gearbox.motor_input import OutrunnerInput, ShaftMotorInput
 from gearcad.gearbox.shaft_input import SHAFTS, BoughtShaft, PinionShaft
 from gearcad.kinds.precession.housing.crank import Crank
-from gearcad.kinds.precession.housing.satellites import Forces, supported
+from gearcad.kinds.precession.housing.satellites import supported
 from gearcad.kinds.precession.links import shaft_link, socket_link
 from gearcad.model.load_path import Link, Loading
 from gearcad.rating.links import bearing_link
@@ -52,7 +52,8 @@ class MountedCrank:
         """Rate the crank with its bearings, and the input under its side load."""
         crank = self.crank
         layout = crank.layout
-        teeth = self._tooth_forces(loading)
+        teeth = layout.crown_loads(loading)
+        on_satellite, on_crank = layout.thrusts(loading)
         loads = crank.seats.loads(teeth)
         upper = crank.plate_bottom + crank.stub.width / 2
         _, on_stub = supported(loads, self.support, upper)
@@ -78,21 +79,18 @@ class MountedCrank:
             loading,
             bearing=crank.stub,
             force=abs(on_stub),
+            thrust=max(on_crank, 0.0),
             speed=loading.relative_speed("crank", self.holder),
             fix="Use a larger module or more teeth, for a larger bearing.",
             between=("crank",),
         )
         return [
-            crank.seats.link(loading, teeth, layout.satellite_member),
+            crank.seats.link(loading, teeth, layout.satellite_member, on_satellite),
             min(journal, key=lambda link: link.peak),
             section("stub", crank.stub.bore / 2, layout.satellite_top),
             stub_bearing,
             *self.input_links(loading),
         ]
-
-    def _tooth_forces(self, loading: Loading) -> Forces:
-        layout = self.crank.layout
-        return list(zip((row.crown_middle for row in layout.rows), layout.crown_forces(loading), strict=True))
 
     def _bore_at(self, height: float) -> float:
         """Return the radius of the shaft's bore at a height. The shaft in it is not counted on."""
@@ -106,7 +104,7 @@ class MountedCrank:
         crank = self.crank
         source = self.source
         upper = crank.plate_bottom + crank.stub.width / 2
-        force = abs(supported(self._tooth_forces(loading), self.support, upper)[0])
+        force = abs(supported(crank.layout.crown_loads(loading), self.support, upper)[0])
         held = f"{_HELD}, which puts {force:.0f} N on the input's bearing for each N·m at the output"
         if isinstance(source, BoughtShaft | PinionShaft):
             yield bearing_link(
@@ -114,6 +112,7 @@ class MountedCrank:
                 loading,
                 bearing=source.bearing,
                 force=force,
+                thrust=min(crank.layout.thrusts(loading)[1], 0.0),
                 speed=abs(loading.speeds["crank"]),
                 fix="Use a larger shaft_diameter.",
                 between=("crank",),

@@ -13,7 +13,7 @@ from gearcad.kinds.precession.housing.satellites import layer_of, plate_thicknes
 from gearcad.kinds.precession.housing.tapers import tapered
 from gearcad.kinds.precession.parts import along_journal, crown_tube, on_axis, on_journal
 from gearcad.kinds.precession.schemes import James
-from gearcad.kinds.precession.teeth.action import root_radius
+from gearcad.kinds.precession.teeth.flanks import cone_root
 from gearcad.model.couplings import Coupling
 from gearcad.model.drive import Part
 from gearcad.parts.bearings import shim_diameter
@@ -61,7 +61,7 @@ def _sun(cage: Cage, pieces: Pieces) -> InputPart:
     """Run the sun's teeth on up to the plate, which keeps it on its shaft. They print from that end."""
     layout = cage.layout
     kit = cage.kit
-    top = layout.sun_bottom + layout.width
+    top = layout.sun_top
     rise = cage.plate_bottom - kit.play - top
     if kit.first_stage and rise >= _LEAST_TAPER:
         share = max(1 - rise / (2 * layout.module), 0.3)
@@ -76,7 +76,7 @@ def _sun(cage: Cage, pieces: Pieces) -> InputPart:
     pieces.print_on_top_face("sun")
     return InputPart(
         instance="sun",
-        radius=float(root_radius(layout.sun.sections(2)).min()),
+        radius=float(cone_root(layout.sun.sections(2)).min()),
         bottom=layout.centre + layout.sun_bottom,
         top=layout.centre + top,
         upside_down=True,
@@ -110,6 +110,7 @@ def _add_plate(cage: Cage, pieces: Pieces) -> OutputPart:
         upright=True,
         widest=cage.widest_plate,
         takes_bolts=bolts,
+        thrust=layout.crank_thrust,
     )
 
 

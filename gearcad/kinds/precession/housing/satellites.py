@@ -10,7 +10,7 @@ from gearcad.errors import InputError
 from gearcad.gearbox.core import Layer
 from gearcad.gearbox.kit import Kit
 from gearcad.gearbox.pieces import Names, Pieces
-from gearcad.kinds.precession.layout import Journal, Layout, Row
+from gearcad.kinds.precession.layout import Forces, Journal, Layout, Row
 from gearcad.kinds.precession.schemes import Reducer
 from gearcad.kinds.precession.teeth.placement import outer_diameter
 from gearcad.model.load_path import Link, Loading
@@ -19,8 +19,6 @@ from gearcad.rating.links import bearing_link
 from gearcad.shapes import Tube, TubeSolid, cylinder
 
 Scheme = TypeVar("Scheme", bound=Reducer)
-Forces = list[tuple[float, complex]]
-"""Each force x + iy, in N for 1 N·m at the output, follows the height at which it acts."""
 
 SHIM = 0.5
 PASS = 0.5
@@ -50,13 +48,14 @@ class Seats:
             return [(middles[0], sum(force for _, force in forces))]
         return list(zip(middles, supported(forces, *middles), strict=True))
 
-    def link(self, loading: Loading, forces: Forces, member: str) -> Link:
+    def link(self, loading: Loading, forces: Forces, member: str, thrust: float = 0.0) -> Link:
         """Rate the worse loaded bearing of a satellite that turns with `member`."""
         return bearing_link(
             "bearing of satellite",
             loading,
             bearing=self.bearing,
             force=max(abs(force) for _, force in self.loads(forces)),
+            thrust=thrust,
             speed=loading.relative_speed(member, "crank"),
             fix="Use a larger module or a wider face, for a larger bearing.",
             between=("crank",),
@@ -135,14 +134,14 @@ def layer_of(layout: Layout, row: Row) -> Layer:
         instance=row.ring,
         radius=outer_diameter(row.pair) / 2,
         bottom=bottom,
-        top=bottom + layout.width,
+        top=bottom + row.ring_width,
         rim=_RIM * row.pair.module,
     )
 
 
 def swept_radius(layout: Layout, row: Row) -> float:
     """Return how far a crown's tips reach from the main axis, where they overhang the face of its ring."""
-    farthest = abs(row.crown_middle) + layout.width / 2
+    farthest = abs(row.crown_middle) + row.crown_width / 2
     return farthest * sin(layout.tilt) + row.crown_tip * cos(layout.tilt)
 
 

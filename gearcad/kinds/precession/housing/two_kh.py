@@ -30,7 +30,6 @@ from gearcad.rating.joints import dowelled, pin_circle_link, screw_circle_link, 
 from gearcad.shapes import RoundTube, Tube, cylinder, points_on_circle
 
 DISC = "output-disc"
-RING = "ring-2"
 _COUNTS = (4, 6, 8, 12)
 _FADED = 0.2
 """This share of the upper crown's height is left where its teeth begin."""
@@ -43,6 +42,7 @@ class _Joint:
 
     kit: Kit
     ring: Layer
+    member: str
     hollow: float
     """Above its teeth, the ring has this inside radius."""
     screw: Screw
@@ -77,10 +77,10 @@ class _Joint:
         return dowel_at_least(2.5 * self.screw.diameter)
 
     def links(self, loading: Loading) -> list[Link]:
-        name = f"joint of {RING} and {DISC}"
-        torque = loading.torques[RING]
+        name = f"joint of {self.ring.instance} and {DISC}"
+        torque = loading.torques[self.member]
         circle: dict[str, Any] = {"torque": torque, "radius": self.circle, "count": self.count, "fix": _FIX}
-        circle["between"] = (RING, DISC)
+        circle["between"] = (self.ring.instance, DISC)
         size = self.screw.diameter
         dowels = pin_circle_link(name, loading, diameter=size, depth=self.dowel_length / 2, **circle)
         return [dowelled(dowels, screw_circle_link(name, loading, screw=self.screw, depth=size, **circle))]
@@ -105,6 +105,7 @@ class _Stage:
             top=layout.centre + crank.plate_bottom + max(kit.plate_over(crank.recess), least),
             recess=kit.seat(crank.stub.outside),
             upright=True,
+            thrust=layout.rows[1].ring_thrust,
         )
         if kit.options.output == "shaft" and kit.takeoff == "flange":
             output = _over_recess(output, kit, layout.centre + crank.plate_bottom + crank.recess)
@@ -116,7 +117,7 @@ class _Stage:
             bottom=layout.centre + crank.bottom,
             end_float=False,
         )
-        return mounted(crank, core, RING)
+        return mounted(crank, core, joint.member)
 
     def links(self, loading: Loading) -> list[Link]:
         layout = self.crank.layout
@@ -124,7 +125,7 @@ class _Stage:
         neck = torsion_link(
             "neck of satellite",
             loading,
-            torque=loading.torques[RING] * upper.crown_base_radius / upper.ring_base_radius,
+            torque=loading.torques[upper.member] * upper.crown_torque,
             diameter=2 * neck_radius(layout),
             bore=2 * outer_shoulder(self.crank.seats.bearing),
             fix=_FIX,
@@ -146,8 +147,9 @@ def fit_two_kh(layout: TwoKh, kit: Kit, pieces: Pieces) -> tuple[TwoKh, Core]:
     crank = stage.crank
     core = stage.mounted.core
     add_crank(crank, pieces, lambda: _crowns_and_neck(layout, kit))
-    text = f"Lower {RING} round the upper crown, with its rim up, sliding it along the teeth."
-    pieces.step(text, [RING], layout.sliding_direction)
+    upper = layout.rows[1]
+    text = f"Lower {upper.ring} round the upper crown, with its rim up, sliding it along the teeth."
+    pieces.step(text, [upper.ring], layout.sliding_direction(upper))
     _add_disc(crank, joint, pieces, core.output.top)
     pieces.link_makers = [stage.links, joint.links]
     assert isinstance(crank.layout, TwoKh)
@@ -159,7 +161,9 @@ def _joints(layout: TwoKh, kit: Kit) -> Iterator[_Joint]:
     hollow = max(ring.radius + STEP / 3, swept_radius(layout, layout.rows[1]) + kit.radial_gap)
     for screw in [screw for screw in screws().values() if screw.diameter >= kit.screw.diameter][:3]:
         for count in _COUNTS:
-            joint = _Joint(kit=kit, ring=ring, hollow=hollow, screw=screw, count=count)
+            joint = _Joint(
+                kit=kit, ring=ring, member=layout.rows[1].member, hollow=hollow, screw=screw, count=count
+            )
             apart = 2 * joint.circle * sin(pi / (2 * count))
             if count == _COUNTS[0] or apart >= joint.boss + joint.hole + kit.wall:
                 yield joint
@@ -185,6 +189,8 @@ def _crowns_and_neck(layout: TwoKh, kit: Kit) -> list[Tube]:
 def _add_disc(crank: Crank, joint: _Joint, pieces: Pieces, top: float) -> None:
     kit = crank.kit
     screw = joint.screw
+    ring = joint.ring.instance
+    member = joint.member
     face = crank.layout.centre + crank.plate_bottom
     seat = top - screw.head_room
     length = screw.at_least(seat - face + kit.engagement(screw))
@@ -195,10 +201,10 @@ def _add_disc(crank: Crank, joint: _Joint, pieces: Pieces, top: float) -> None:
     pressed = kit.seat(screw.diameter)
 
     _raise_rim(pieces, joint, face)
-    pieces.attach(RING, [cylinder(pressed, foot, face, centre) for centre in pins])
+    pieces.attach(ring, [cylinder(pressed, foot, face, centre) for centre in pins])
     end = seat - length - THREAD_RUNOUT
     end = end if end - joint.ring.bottom >= kit.wall else joint.ring.bottom
-    add_threads(kit, pieces, RING, purpose="disc", screw=screw, centres=bolts, mouth=face, end=end)
+    add_threads(kit, pieces, ring, purpose="disc", screw=screw, centres=bolts, mouth=face, end=end)
     tubes: list[Tube] = [
         cylinder(joint.radius, face, seat),
         cylinder(joint.hub, seat, top),
@@ -208,20 +214,20 @@ def _add_disc(crank: Crank, joint: _Joint, pieces: Pieces, top: float) -> None:
     tubes += [cylinder(pressed, face, head, centre) for centre in pins]
     if head + kit.wall > seat:
         tubes += [cylinder(joint.boss, seat, top, centre) for centre in pins]
-    turning = pieces.turning(RING)
-    pieces.make(DISC, tubes, turning, RING)
-    for part in (RING, DISC):
+    turning = pieces.turning(member)
+    pieces.make(DISC, tubes, turning, member)
+    for part in (ring, DISC):
         pieces.note_fit(part, kit.press_fit(screw.diameter, "disc-dowel"))
 
     places = [turning.move(x, y, foot) for x, y in pins]
-    dowels = pieces.dowels("disc-dowel", places, RING, diameter=screw.diameter, length=joint.dowel_length)
+    dowels = pieces.dowels("disc-dowel", places, member, diameter=screw.diameter, length=joint.dowel_length)
     bearing = add_stub_bearing(crank, pieces, DISC)
     pieces.step("Press the disc's dowels into its blind holes.", dowels, UP, DISC)
-    text = f"Lower {DISC}, with its bearing onto the crank's stub and its dowels into {RING}."
+    text = f"Lower {DISC}, with its bearing onto the crank's stub and its dowels into {ring}."
     pieces.step(text, [DISC, *bearing, *dowels])
     places = [turning.move(x, y, seat) for x, y in bolts]
-    fixing = pieces.screws("disc-screw", screw, places, RING, length=length, grip=seat - face)
-    pieces.step(f"Screw it to {RING}, which draws the dowels home.", fixing)
+    fixing = pieces.screws("disc-screw", screw, places, member, length=length, grip=seat - face)
+    pieces.step(f"Screw it to {ring}, which draws the dowels home.", fixing)
 
 
 def _raise_rim(pieces: Pieces, joint: _Joint, face: float) -> None:
@@ -231,5 +237,7 @@ def _raise_rim(pieces: Pieces, joint: _Joint, face: float) -> None:
         return (tube for tube in tubes if not (isinstance(tube, RoundTube) and is_centred(tube)))
 
     ring = joint.ring
-    pieces.alter(RING, lambda shape: with_tubes(shape, teeth_alone))
-    pieces.attach(RING, [cylinder(joint.radius, ring.bottom, face), cylinder(joint.hollow, ring.top, face)])
+    pieces.alter(ring.instance, lambda shape: with_tubes(shape, teeth_alone))
+    pieces.attach(
+        ring.instance, [cylinder(joint.radius, ring.bottom, face), cylinder(joint.hollow, ring.top, face)]
+    )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import cos, sin, tan
 from typing import ClassVar
 
+from gearcad.kinds.precession.layout import Forces, Row
 from gearcad.kinds.precession.links import shaft_link
 from gearcad.kinds.precession.parts import Direction, along_journal, on_axis, on_main_axis
 from gearcad.kinds.precession.schemes.reducer import Reducer
@@ -99,17 +100,26 @@ class Cranked(Reducer):
         return on_main_axis(self, speeds, "crank", self.bottom), *self._toothed_instances(speeds)
 
     def _journal_force_radius(self, equation: int) -> float:
-        return self.rows[equation].crown_base_radius
+        row = self.rows[equation]
+        return 1000 * row.crown_torque / max(abs(row.crown_force), 1e-9)
 
-    def crown_forces(self, loading: Loading) -> list[complex]:
-        """Return the force x + iy that each crown puts on the crank, in N for each N·m at the output."""
+    def crown_loads(self, loading: Loading) -> Forces:
+        """Return the forces that the crowns put across the crank, for each N·m at the output."""
         return [
-            1000 * loading.torques[row.ring] / row.ring_base_radius * row.force_direction for row in self.rows
+            (height, loading.torques[row.member] * force)
+            for row in self.rows
+            for height, force in row.crown_loads
         ]
 
-    def crank_loads(self, loading: Loading) -> list[tuple[float, complex]]:
-        """Return each force on the crank above its lower shaft, after the height at which it acts."""
-        return list(zip((row.crown_middle for row in self.rows), self.crown_forces(loading), strict=True))
+    def thrusts(self, loading: Loading) -> tuple[float, float]:
+        """Return the teeth's force along the satellite's axis and along the main one, for the same torque."""
+        torques = [(row, loading.torques[row.member]) for row in self.rows]
+        on_satellite = sum(torque * row.crown_thrust for row, torque in torques)
+        return on_satellite, -sum(torque * row.ring_thrust for row, torque in torques)
+
+    def crank_loads(self, loading: Loading) -> Forces:
+        """Return each force on the crank above its lower shaft."""
+        return self.crown_loads(loading)
 
     def bending_moment(self, loading: Loading, height: float) -> float:
         """Return the moment in the crank at a height from O, in N·m for each N·m at the output."""
@@ -144,10 +154,9 @@ class Cranked(Reducer):
             between=("crank",),
         )
 
-    @property
-    def sliding_direction(self) -> Direction:
-        """Return the way down the cylinder's axis, the only one in which it slides into its cone."""
-        return (0.0, 0.0, -1.0) if self.rows[0].cone_is_satellite else along_journal(self, -1)
+    def sliding_direction(self, row: Row) -> Direction:
+        """Return the way down a row's cylinder's axis, the only one in which it slides into its cone."""
+        return (0.0, 0.0, -1.0) if row.cone_is_satellite else along_journal(self, -1)
 
     def steps(self) -> tuple[AssemblyStep, ...]:
         """Put the satellite into the fixed ring, and the crank into the satellite."""
@@ -156,7 +165,9 @@ class Cranked(Reducer):
         return (
             AssemblyStep(f"Take {ring}.", (ring,)),
             AssemblyStep(
-                "Slide the satellite into it, along the teeth.", ("satellite",), self.sliding_direction
+                "Slide the satellite into it, along the teeth.",
+                ("satellite",),
+                self.sliding_direction(self.rows[0]),
             ),
             AssemblyStep("Push the crank's journal up into the satellite.", ("crank",), up),
         )

@@ -7,6 +7,7 @@ from typing import Self
 
 from gearcad.errors import InputError
 from gearcad.kinds.precession.design import PrecessionDesign
+from gearcad.kinds.precession.forces import on_cone
 from gearcad.kinds.precession.links import shaft_link
 from gearcad.kinds.precession.meshes import MountedPair, cone_part
 from gearcad.kinds.precession.parts import along_journal, on_axis, on_main_axis
@@ -69,7 +70,18 @@ class James(Reducer):
     @property
     def sun_bottom(self) -> float:
         """Return the z of the sun's lower face."""
-        return self.sun.offset - self.width / 2
+        return self.sun.offset - self.sun.width / 2
+
+    @property
+    def sun_top(self) -> float:
+        """Return the z of the sun's upper face."""
+        return self.sun_bottom + self.sun.width
+
+    @property
+    def crank_thrust(self) -> float:
+        """Return the force of all teeth on the crank up the main axis, in N for each N·m on it."""
+        sun_share = self.sun.cone_teeth / (self.sun.cone_teeth + self.rows[0].pair.cone_teeth)
+        return -sun_share * float(on_cone(self.sun).force[2]) - (1 - sun_share) * self.rows[0].ring_thrust
 
     def neighbour_gap(self, satellites: int) -> float:
         """Return the gap between the tips of adjacent satellites, at their ends nearest to O."""
@@ -90,6 +102,11 @@ class James(Reducer):
     def gears_bottom(self) -> float:
         """Return the lowest z that any tooth reaches, the sun's included."""
         return min(super().gears_bottom, self.sun_bottom)
+
+    @property
+    def gears_top(self) -> float:
+        """Return the highest z that any tooth reaches, the sun's included."""
+        return max(super().gears_top, self.sun_top)
 
     @property
     def bottom(self) -> float:

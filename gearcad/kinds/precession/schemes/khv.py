@@ -7,6 +7,7 @@ from math import degrees, pi, sin
 from typing import Self
 
 from gearcad.kinds.precession.design import PrecessionDesign
+from gearcad.kinds.precession.layout import Forces
 from gearcad.kinds.precession.links import output_pin_links
 from gearcad.kinds.precession.output_pins import OutputPins, output_pins
 from gearcad.kinds.precession.parts import on_main_axis
@@ -102,7 +103,7 @@ class Khv(Cranked):
 
     def _journal_force_radius(self, _equation: int) -> float:
         row = self.rows[0]
-        return 1 / abs(row.force_direction / row.crown_base_radius - self._pin_force(1.0))
+        return 1 / abs(row.crown_force / (1000 * row.crown_torque) - self._pin_force(1.0))
 
     def _joint_losses(self, equation: int, friction: float) -> tuple[JointLoss, ...]:
         """Add the output pins, which slide round their holes."""
@@ -110,10 +111,10 @@ class Khv(Cranked):
         share = output_pin_loss(friction, orbit_radius=orbit, circle_radius=self.pins.circle)
         return JointLoss(name="output pins", share=share), *super()._joint_losses(equation, friction)
 
-    def crown_forces(self, loading: Loading) -> list[complex]:
+    def crown_loads(self, loading: Loading) -> Forces:
         """Add the force of the output pins to that of the ring."""
-        (from_ring,) = super().crown_forces(loading)
-        return [from_ring - self._pin_force(1000 * loading.torques["output"])]
+        from_pins = -self._pin_force(1000 * loading.torques["output"])
+        return [*super().crown_loads(loading), (self.rows[0].crown_middle, complex(from_pins))]
 
     def pin_links(self, loading: Loading) -> list[Link]:
         """Rate the output pins and their holes."""

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 
 from gearcad.errors import InputError
 from gearcad.kinds.precession.design import PrecessionDesign
+from gearcad.kinds.precession.drawing_tables import mounting_text
 from gearcad.kinds.precession.gearing import Gearing
 from gearcad.kinds.precession.layout import LEAST_SHAFT, Journal, Layout, Row, whole_tenths
 from gearcad.kinds.precession.meshes import MountedPair, cone_mesh
@@ -19,6 +20,7 @@ from gearcad.kinds.precession.parts import (
     ring_part,
     satellite_part,
 )
+from gearcad.kinds.precession.teeth.contact import has_contact
 from gearcad.kinematics.willis import Linkage, Speeds
 from gearcad.model.couplings import Coupling
 from gearcad.model.drive import AssemblyStep, Instance, Mesh, Part
@@ -32,7 +34,8 @@ from gearcad.shapes import Shape, Tube, TubeSolid, cylinder
 class Reducer(Layout, ABC):
     """A reducer is a layout that can also make its parts, place them and put them together."""
 
-    ring_names: ClassVar[tuple[str, ...]] = ("ring",)
+    rings: ClassVar[dict[str, str]] = {"ring": "ring"}
+    """The rings have these names, from the lowest up, and each turns with this member."""
     satellite_member: ClassVar[str] = "satellite"
     """The satellites turn with this member of the linkage."""
     journal_share: ClassVar[float]
@@ -46,11 +49,13 @@ class Reducer(Layout, ABC):
     @classmethod
     def of(cls, design: PrecessionDesign, gearing: Gearing) -> Self:
         """Lay out a reducer round its teeth, with its lowest face on z = 0."""
-        placed = zip(gearing.rings, cls.ring_names, (-1, 1), strict=False)
+        placed = zip(gearing.rings, cls.rings, (-1, 1), strict=False)
         least_wall = design.allowances.least_wall if design.allowances else 0.0
         reducer = cls(
             gearing=gearing,
-            rows=tuple(Row(pair=pair, ring=name, side=side) for pair, name, side in placed),
+            rows=tuple(
+                Row(pair=pair, ring=name, member=cls.rings[name], side=side) for pair, name, side in placed
+            ),
             wall=max(1.2 * max(design.module), least_wall),
             clearance=design.running_clearance,
             play=design.axial_play,
@@ -103,6 +108,11 @@ class Reducer(Layout, ABC):
     def steps(self) -> tuple[AssemblyStep, ...]:
         """Return the order in which the bare reducer goes together."""
 
+    def mounting_steps(self, instances: Sequence[Instance]) -> tuple[AssemblyStep, ...]:
+        """Return the steps that set each cone's place on its axis, and with it the backlash."""
+        working = (mounted for mounted in self.mounted_pairs(instances) if has_contact(mounted.pair))
+        return tuple(AssemblyStep(mounting_text(mounted), ()) for mounted in working)
+
     @property
     def satellite_names(self) -> list[str]:
         """Return the names of the satellites' instances."""
@@ -130,7 +140,9 @@ class Reducer(Layout, ABC):
             phase = -tau * index / self.satellites / self.rows[0].pair.teeth_ratio
             motion = on_journal(self, speeds, index).move(z=self.satellite_bottom).turn(phase).spin(spin)
             satellites.append(Instance(name, "satellite", motion, self.satellite_member))
-        rings = (on_main_axis(self, speeds, row.ring, row.ring_bottom, row.phase) for row in self.rows)
+        rings = (
+            on_main_axis(self, speeds, row.ring, row.ring_bottom, row.phase, row.member) for row in self.rows
+        )
         return *satellites, *rings
 
     def mounted_pairs(self, instances: Sequence[Instance]) -> list[MountedPair]:

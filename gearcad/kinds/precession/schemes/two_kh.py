@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import ClassVar, Self
 
 from gearcad.errors import InputError
 from gearcad.kinds.precession.design import PrecessionDesign
-from gearcad.kinds.precession.layout import LEAST_SHAFT, whole_tenths
+from gearcad.kinds.precession.layout import LEAST_SHAFT, Forces, whole_tenths
 from gearcad.kinds.precession.schemes.cranked import Cranked
 from gearcad.kinematics.willis import Linkage, Willis
 from gearcad.model.drive import AssemblyStep
@@ -18,20 +18,25 @@ from gearcad.shapes import Tube, cylinder
 class TwoKh(Cranked):
     """The ratio of a 2kh is 1 / (1 − z_fixed·z_b / (z_a·z_output)), with crowns a and b."""
 
-    ring_names = ("ring-1", "ring-2")
+    rings: ClassVar[dict[str, str]] = {"ring-1": "ring-1", "ring-2": "ring-2"}
     journal_share = 0.5
     support = "a beam that rests on the middles of its two shafts"
 
     @classmethod
     def linkage(cls, design: PrecessionDesign) -> Linkage:
         """Drive the crank, hold the lower ring, and take the output from the upper one."""
-        rows = zip(cls.ring_names, design.teeth.satellite, design.teeth.ring, strict=True)
+        fixed, output = cls.rings.values()
         equations = tuple(
-            Willis("satellite", name, (crown, ring), internal=True, carrier="crank")
-            for name, crown, ring in rows
+            Willis(
+                "satellite",
+                member,
+                (design.teeth_of("satellite", row), design.teeth_of("ring", row)),
+                internal=True,
+                carrier="crank",
+            )
+            for row, member in enumerate((fixed, output))
         )
-        shafts = ("crank", *cls.ring_names)
-        return Linkage(equations, shafts, input="crank", output="ring-2", fixed=("ring-1",))
+        return Linkage(equations, ("crank", fixed, output), input="crank", output=output, fixed=(fixed,))
 
     def _journal_radius(self) -> float:
         """Make the journal wide enough for the satellite to pass the crank's upper stub."""
@@ -41,7 +46,11 @@ class TwoKh(Cranked):
     def _completed(self, _design: PrecessionDesign) -> Self:
         reach = self.gearing.reach
         if reach <= 0:
-            least = min(abs(pair.offset) for pair in self.gearing.rings) - reach + self.play
+            least = (
+                min(abs(pair.offset) for pair in self.gearing.rings if not pair.is_coupling)
+                - reach
+                + self.play
+            )
             cause = "the two rows lie so near to O that the tilted satellite would strike the other ring"
             raise InputError("offset", cause, f"use {least:.1f} or more, or a smaller nutation")
         return replace(self, stub=whole_tenths(self.journal.radius - self.journal_over(0.0, self.top)))
@@ -61,7 +70,7 @@ class TwoKh(Cranked):
         lower, upper = crowns
         return [cylinder(self.root - 0.2 * self.module, lower.heights[-1], upper.heights[0])]
 
-    def crank_loads(self, loading: Loading) -> list[tuple[float, complex]]:
+    def crank_loads(self, loading: Loading) -> Forces:
         """Add the reaction of the upper shaft, from the moments about the lower one."""
         loads = super().crank_loads(loading)
         lower = self.bottom + self.stub_length / 2
@@ -71,5 +80,13 @@ class TwoKh(Cranked):
 
     def steps(self) -> tuple[AssemblyStep, ...]:
         """Finish with the output ring."""
-        last = AssemblyStep("Lower ring-2 round the upper crown.", ("ring-2",), self.sliding_direction)
-        return *super().steps(), last
+        upper = self.rows[1]
+        text = f"Lower {upper.ring} round the upper crown."
+        return *super().steps(), AssemblyStep(text, (upper.ring,), self.sliding_direction(upper))
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoupledKhv(TwoKh):
+    """A khv with a gear coupling in place of its pins is a 2kh whose second row has equal teeth."""
+
+    rings: ClassVar[dict[str, str]] = {"ring": "ring", "output-ring": "output"}

@@ -5,11 +5,12 @@ across the cylinder that gives a straight line of action, at a pressure angle wi
 """
 
 from dataclasses import dataclass
-from math import acos, isfinite, pi, radians, tan
+from math import acos, inf, pi, tan
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gearcad.kinds.precession.teeth.cylinder import tooth_half_angle
 from gearcad.kinds.precession.teeth.pair import ConePair, Sections
 from gearcad.kinematics.transforms import Array
 from gearcad.teeth.envelope import envelope
@@ -18,6 +19,8 @@ from gearcad.teeth.root import LEAST_LAND, generated_root
 
 ROOT_CLEARANCE = 0.25
 """Between the cylinder's tips and the cone's root, in modules."""
+ROUND_CLEARANCE = 0.15
+"""A round or pointed tip gets this clearance, in modules, since a deeper root would be a notch."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +45,6 @@ class ConjugatePoints:
     pressure_angle: Array
 
 
-def tooth_half_angle(cylinder: Gear, radius: ArrayLike) -> Array:
-    """τ: half the angle of a tooth between its involutes."""
-    half = cylinder.half_angle(radius)
-    return pi / cylinder.teeth - half if cylinder.internal else half
-
-
 def roll_range(cylinder: Gear) -> tuple[float, float]:
     """The involute's radius of curvature at the tip, and at the form circle."""
     form_radius = generated_root(cylinder).form_radius
@@ -63,22 +60,38 @@ def involute_profile(cylinder: Gear, shares: ArrayLike) -> Profile:
     return Profile(radius, tooth_half_angle(cylinder, radius), lean)
 
 
-def root_clearance(cylinder: Gear) -> float:
+def tip_corner(pair: ConePair) -> Profile:
+    """Return the point at which the cylinder's flank meets its tip land."""
+    if pair.tooth is None:
+        return involute_profile(pair.cylinder, 0.0)
+    half = pair.tooth_half
+    return Profile(np.asarray(pair.tooth.tip_radius), np.asarray(half.angles[0]), np.asarray(half.leans[0]))
+
+
+def root_clearance(pair: ConePair) -> float:
     """In mm; less than usual where a longer tooth would come to a point."""
-    slope = tan(acos(cylinder.base_radius / cylinder.tip_radius))
-    room = 0.8 * (cylinder.tip_thickness - 0.8 * LEAST_LAND) / 2
+    cylinder = pair.cylinder
+    land = cylinder.tip_thickness
+    slope = tan(acos(cylinder.base_radius / max(cylinder.tip_radius, cylinder.base_radius)))
+    if pair.tooth:
+        land = pair.tooth.tip_land
+        slope = max(abs(tan(half.leans[0])) for half in pair.tooth.halves)
+        if land < 2 * LEAST_LAND or not 0.05 < slope < 1.5:
+            return ROUND_CLEARANCE * pair.module
+    room = 0.8 * (land - 0.8 * LEAST_LAND) / 2
     return min(ROOT_CLEARANCE * cylinder.module, room / slope)
 
 
 def root_radius(sections: Sections) -> Array:
-    """Of the cone."""
+    """Return the radius of the roots that clear the cylinder's tips."""
     cylinder = sections.pair.cylinder
-    return sections.radius_facing(cylinder.tip_radius + cylinder.sign * root_clearance(cylinder))
+    return sections.radius_reached(cylinder.tip_radius + cylinder.sign * root_clearance(sections.pair))
 
 
-def clearance_profile(cylinder: Gear, shares: ArrayLike) -> Profile:
+def clearance_profile(pair: ConePair, shares: ArrayLike) -> Profile:
     """A rounded cap on the cylinder's tooth, which cuts the cone's fillet: its top at 0, the tip at 1."""
-    tip, rise = involute_profile(cylinder, 0.0), cylinder.sign * root_clearance(cylinder)
+    cylinder = pair.cylinder
+    tip, rise = tip_corner(pair), cylinder.sign * root_clearance(pair)
     shoulder = tip.angle - rise * np.tan(tip.lean) / tip.radius
     land = np.maximum(shoulder - 0.25 * cylinder.module / tip.radius, 0.4 * LEAST_LAND / tip.radius)
     along = np.asarray(shares)
@@ -125,17 +138,6 @@ def _pressure_angle(moment_ratio: Array, along: Array, across: Array) -> Array:
     return np.where(found > 0, found, np.nan).reshape(moment_ratio.shape)
 
 
-def pressure_angles(sections: Sections) -> Array:
-    """Return the working pressure angle in each plane, in radians; NaN where the flanks cannot touch."""
-    return conjugate_points(sections, involute_profile(sections.pair.cylinder, [0.4])).pressure_angle
-
-
-def working_pressure_angle(pair: ConePair) -> float:
-    """Return the working pressure angle at mid-face in radians, or the rack's where there is none."""
-    angle = pressure_angles(pair.sections_at([pair.offset])).item()
-    return angle if isfinite(angle) else radians(pair.cylinder.rack.pressure_angle)
-
-
 def generated(sections: Sections, profile: Profile) -> Array:
     """The refined envelope of a profile's successive positions, as points (plane, point, xy) on the cone."""
     start = conjugate_points(sections, profile).turn
@@ -148,8 +150,14 @@ def generated(sections: Sections, profile: Profile) -> Array:
 
 
 def corner_cut(sections: Sections, radius: Array) -> Array:
-    """The half-angle of the space that the cylinder's tip corners sweep at these radii of the cone."""
+    """Return the half-angle of the space that the cylinder's tip corners sweep at these radii of the cone.
+
+    Where the cylinder's face ends before its corner gets there, the edge of that end cuts instead.
+    """
     pair, cylinder = sections.pair, sections.pair.cylinder
     world_angle = sections.exit_angle(radius, cylinder.tip_radius)
-    drift = world_angle - pair.teeth_ratio * sections.to_cylinder(radius, world_angle)[1]
-    return np.abs(drift) + pair.teeth_ratio * tooth_half_angle(cylinder, cylinder.tip_radius)
+    if pair.end_play < inf:
+        world_angle = np.minimum(world_angle, sections.end_angle(radius))
+    cutting, angle = sections.to_cylinder(radius, world_angle)
+    half_angle = tooth_half_angle(cylinder, cutting if pair.end_play < inf else cylinder.tip_radius)
+    return np.abs(world_angle - pair.teeth_ratio * angle) + pair.teeth_ratio * half_angle

@@ -7,13 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearcad.kinds.precession.teeth.action import (
-    ConjugatePoints,
-    conjugate_points,
-    involute_profile,
-    tooth_half_angle,
-)
-from gearcad.kinds.precession.teeth.outline import tip_share
+from gearcad.kinds.precession.teeth.action import ConjugatePoints
+from gearcad.kinds.precession.teeth.cylinder import side_angle, tooth_half_angle
+from gearcad.kinds.precession.teeth.flanks import flank_points, flank_relief
+from gearcad.kinds.precession.teeth.generation import generated_teeth
 from gearcad.kinds.precession.teeth.pair import ConePair, Sections
 from gearcad.kinematics.transforms import Array, polar
 
@@ -21,8 +18,11 @@ PHASES = 48
 """A pitch of the mesh is followed in this many steps."""
 _PLANES = 17
 _POINTS = 65
+_JUMP = 0.15
+"""Neighbouring points that touch more than this many pitches apart lie on the two sides of a ridge."""
 _CURVATURE_STEP = 1e-3
-"""The curvature is taken over this share of the involute on each side of a point."""
+_SWEPT_CURVATURE_STEP = 0.05
+"""The curvature is taken over this share of the flank on each side of a point, more on a user's tooth."""
 
 
 class FlankGap(NamedTuple):
@@ -40,9 +40,13 @@ class Contact:
 
     pair: ConePair
     sections: Sections
-    shares: Array
-    """These shares of the cylinder's involute generate the points."""
     flank: ConjugatePoints
+    """These are points of the envelope."""
+
+    @cached_property
+    def relief(self) -> Array:
+        """Return the angle by which the cone's flank stands back from each point."""
+        return flank_relief(self.sections, self.flank)
 
     @property
     def pitch(self) -> float:
@@ -58,7 +62,7 @@ class Contact:
     def overhang(self) -> Array:
         """Return how far past the end of the cylinder's face each point would touch; negative within it."""
         along = self.sections.along_cylinder(self.flank.radius * np.cos(self.world_angles))
-        return np.abs(along - self.pair.cylinder_offset) - self.pair.width / 2
+        return np.abs(along - self.pair.cylinder_offset) - self.pair.cylinder_width / 2
 
     @property
     def shared_width(self) -> float:
@@ -68,8 +72,17 @@ class Contact:
     @cached_property
     def total_ratio(self) -> float:
         """Return for how many pitches a pair of teeth touches anywhere on both faces."""
-        turns = self.flank.turn[self.overhang <= 0]
-        return float(np.ptp(turns)) / self.pitch if turns.size else 0.0
+        turns = np.where(self.overhang <= 0, self.flank.turn, np.nan)
+        if np.isnan(turns).all():
+            return 0.0
+        if self.pair.has_line_of_action:
+            return float(np.nanmax(turns) - np.nanmin(turns)) / self.pitch
+        # The contact may jump at a ridge, so only the turns that some step of the grid covers are counted.
+        steps = np.sort(np.stack([turns[:, :-1].ravel(), turns[:, 1:].ravel()]), axis=0)
+        starts, ends = steps[:, steps[1] - steps[0] < _JUMP * self.pitch]
+        order = np.argsort(starts)
+        reached = np.r_[-np.inf, np.maximum.accumulate(ends[order])[:-1]]
+        return float(np.maximum(ends[order] - np.maximum(starts[order], reached), 0.0).sum()) / self.pitch
 
     @cached_property
     def turns(self) -> Array:
@@ -141,14 +154,40 @@ class Contact:
         tilt = radians(pair.nutation)
         cylinder_spin = pair.side * np.array([-np.sin(tilt), 0.0, np.cos(tilt)])
         relative_spin = cylinder_spin - (0.0, 0.0, pair.teeth_ratio)
-        heights = np.broadcast_to(self.sections.planes, self.shares.shape)
-        points = np.dstack([polar(self.flank.radius, self.world_angles), heights])
-        return np.linalg.norm(np.cross(relative_spin, points), axis=-1)
+        return np.linalg.norm(np.cross(relative_spin, self.places), axis=-1)
+
+    @cached_property
+    def places(self) -> Array:
+        """Return where each point touches (plane, point, xyz), from O. A coupling's planes are folded."""
+        heights = np.broadcast_to(self.sections.folded, self.flank.radius.shape)
+        return np.dstack([polar(self.flank.radius, self.world_angles), heights])
+
+    @cached_property
+    def normals(self) -> Array:
+        """Return the unit vectors (plane, point, xyz) along which the cylinder presses on the cone."""
+        pair = self.pair
+        tilt = radians(pair.nutation)
+        radius, angle = self.sections.to_cylinder(self.flank.radius, self.world_angles)
+        pressure = pair.cylinder.sign * self.flank.pressure_angle
+        across = pair.side * np.sin(pressure)
+        along = -pair.twist * radius * np.cos(angle + pressure)
+        x = across * np.cos(tilt) - along * np.sin(tilt)
+        z = across * np.sin(tilt) + along * np.cos(tilt)
+        return np.dstack([x, np.cos(pressure), z]) / np.hypot(1, along)[..., None]
+
+    @cached_property
+    def moment_arm(self) -> float:
+        """Return the mean distance at which the normal force passes the cone's axis."""
+        return self.mean(np.cross(self.places, self.normals)[..., 2])
+
+    def mean(self, values: Array) -> float:
+        """Return the mean of grid values over a pitch, with the load spread evenly over the contact lines."""
+        return float(np.nanmean(self.mean_on_lines(values)))
 
     @property
     def mean_sliding(self) -> float:
         """Return the mean sliding over a pitch, with the load spread evenly over the contact lines."""
-        return float(np.nanmean(self.mean_on_lines(self.sliding)))
+        return self.mean(self.sliding)
 
     def mean_on_lines(self, values: Array) -> Array:
         """Return the mean of grid values over the contact lines in each phase; NaN where nothing touches."""
@@ -158,15 +197,13 @@ class Contact:
     @cached_property
     def relative_curvature(self) -> Array:
         """Return 1/ρ in 1/mm, from how the gap opens along the profile on both sides of each point."""
-        cylinder = self.pair.cylinder
-        shares = np.clip(self.shares, 0.01, 0.99)
-        before, here, after = (
-            conjugate_points(self.sections, involute_profile(cylinder, shares + step))
-            for step in (-_CURVATURE_STEP, 0.0, _CURVATURE_STEP)
-        )
+        pair = self.pair
+        step = _CURVATURE_STEP if pair.has_line_of_action and not pair.hobbed else _SWEPT_CURVATURE_STEP
+        shares = np.clip(np.linspace(0.0, 1.0, _POINTS), max(step, 0.01), 1 - max(step, 0.01))
+        before, here, after = (flank_points(self.sections, shares + way * step) for way in (-1, 0, 1))
         cone_turn = self.pair.teeth_ratio * here.turn
         overlap = sum(_overlap(self.sections, point, cone_turn).angle for point in (before, after))
-        both_gaps = -overlap * cylinder.base_radius / self.pair.teeth_ratio
+        both_gaps = np.maximum(-overlap, 0.0) * np.cross(self.places, self.normals)[..., 2]
         span = np.linalg.norm(polar(after.radius, after.angle) - polar(before.radius, before.angle), axis=-1)
         # At a distance s from the point of contact the gap is s²/(2·ρ).
         return np.nan_to_num(both_gaps / (span / 2) ** 2)
@@ -185,8 +222,8 @@ class Contact:
         def least_gaps(turn: Array) -> Array:
             overlap = _overlap(moved, self.flank, pair.teeth_ratio * turn[:, None, None])
             on_tooth = pair.cylinder.sign * (pair.cylinder.tip_radius - overlap.radius) >= 0
-            on_face = np.abs(overlap.along - pair.cylinder_offset) <= pair.width / 2
-            return np.where(on_tooth & on_face, self.sections.relief - overlap.angle, np.inf).min(axis=(0, 2))
+            on_face = np.abs(overlap.along - pair.cylinder_offset) <= pair.cylinder_width / 2
+            return np.where(on_tooth & on_face, self.relief - overlap.angle, np.inf).min(axis=(0, 2))
 
         # Phase by phase, the arrays stay small enough for the processor's cache.
         gaps = np.array([least_gaps(turn) for turn in turns])
@@ -205,9 +242,17 @@ class Contact:
 def contact_of(pair: ConePair) -> Contact:
     """Analyse the contact of a pair whose flanks are whole."""
     sections = pair.sections(_PLANES)
-    shares = tip_share(sections) * np.linspace(0.0, 1.0, _POINTS)
-    flank = conjugate_points(sections, involute_profile(pair.cylinder, shares))
-    return Contact(pair=pair, sections=sections, shares=shares, flank=flank)
+    return Contact(pair=pair, sections=sections, flank=flank_points(sections, np.linspace(0.0, 1.0, _POINTS)))
+
+
+def has_contact(pair: ConePair) -> bool:
+    """Tell whether the flanks are whole and touch, so that their contact can be analysed."""
+    return generated_teeth(pair).clean and bool(contact_of(pair).touching.any())
+
+
+def transmission_error(gaps: Array) -> float | None:
+    """Return the range of the gaps in µm, to the 0.1 µm that the grid resolves, or None if contact breaks."""
+    return round(1000 * float(np.ptp(gaps)), 1) if np.isfinite(gaps).all() else None
 
 
 class _Overlap(NamedTuple):
@@ -225,5 +270,9 @@ def _overlap(sections: Sections, points: ConjugatePoints, cone_turn: Array) -> _
     at_rest = points.radius * np.exp(1j * points.angle)
     turned = at_rest * np.exp(1j * cone_turn)
     radius, angle = sections.about_cylinder(turned.real, turned.imag)
-    passed = cone_turn - pair.teeth_ratio * (angle - tooth_half_angle(pair.cylinder, radius))
-    return _Overlap(passed, radius, sections.along_cylinder(turned.real))
+    along = sections.along_cylinder(turned.real)
+    flank = side_angle(pair, radius) if pair.tooth else tooth_half_angle(pair.cylinder, radius)
+    flank = flank + pair.twist * (along - pair.cylinder_offset)
+    # The point's angle about the cylinder's axis is taken on the same turn as the cone's.
+    angle = angle + tau * np.round((points.angle + cone_turn - angle) / tau)
+    return _Overlap(cone_turn - pair.teeth_ratio * (angle - flank), radius, along)

@@ -1,223 +1,78 @@
-"""What generation leaves of the cone's flank in each plane: the tip that can stay, and any fault."""
+"""A pair's cone is generated in the way that its tooth and its form call for."""
 
-from dataclasses import dataclass
-from enum import IntEnum
-from functools import lru_cache
-from math import tau
+from dataclasses import replace
+from functools import lru_cache, reduce
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from gearcad.kinds.precession.teeth.action import (
-    ConjugatePoints,
-    conjugate_points,
-    corner_cut,
-    involute_profile,
-)
+from gearcad.kinds.precession.teeth.envelopes import Envelope, Fault, GeneratedTeeth
+from gearcad.kinds.precession.teeth.hobbing import Hobbing, hob_undercuts, hobbing
 from gearcad.kinds.precession.teeth.pair import ConePair, Sections
+from gearcad.kinds.precession.teeth.swept_envelope import swept_envelope
 from gearcad.kinematics.transforms import Array
 from gearcad.teeth.root import LEAST_LAND
 
-Indices = NDArray[np.intp]
 FACE_PLANES = 41
-MOST_TRIM = 0.3
-"""In modules. A tip that the cylinder strikes on re-entry is trimmed by up to this; more is a fault."""
-LEAST_CLEARANCE = 0.1
-"""Between the cone's tips and the cylinder's root, in modules."""
-_LEAST_FLANK = 0.1
-_MARGIN = 0.02
 
 
-class Fault(IntEnum):
-    NONE = 0
-    UNDERCUT = 1
-    TIP_CUT = 2
-    POINTED = 3
+class Flanks:
+    """Both flanks of a cone's tooth are generated on some faces, and share one tip."""
 
+    def __init__(self, sections: Sections, samples: int) -> None:
+        pair = sections.pair
+        if pair.has_line_of_action:
+            envelopes = [Envelope.of(sections, samples)]
+        else:
+            envelopes = [swept_envelope(replace(sections, pair=side), samples) for side in pair.both_flanks]
+        undercut = reduce(np.logical_or, (each.undercut for each in envelopes))
+        form_height = reduce(np.minimum, (each.form_height for each in envelopes))
+        spared_height = reduce(np.minimum, (each.spared_height for each in envelopes))
+        if pair.hobbed:
+            undercut = undercut | hob_undercuts(sections)
+        self._envelopes = [
+            replace(each, undercut=undercut, form_height=form_height, spared_height=spared_height)
+            for each in envelopes
+        ]
 
-@dataclass(frozen=True, eq=False)
-class GeneratedTeeth:
-    """Arrays are (..., plane)."""
+    def tallest_addendum(self, least_tip: float) -> Array:
+        """Return for each face the addendum beyond which the tips would only be trimmed, or be too thin."""
+        return reduce(np.minimum, (each.tallest_addendum(least_tip) for each in self._envelopes))
 
-    planes: Array
-    faults: Indices
-    tip_radius: Array
-    """As built: linear along the face."""
-    trim: Array
-    """Taken off the addendum so that the tips clear the cylinder, in mm."""
-    tip_share: Array
-    """The share of the cylinder's involute, from its tip, that generates the cone's flank."""
-    tip_thickness: Array
-    contact_ratio: Array
-    """Of each section on its own, over the flank that is left."""
-
-    @property
-    def clean(self) -> bool:
-        """Tell whether the flank is whole in every plane."""
-        return not self.faults.any()
-
-    @property
-    def whole_stretch(self) -> tuple[float, float] | None:
-        """Return the planes l2 between which the longest run of whole flank lies, if there is one."""
-        run = longest_run(self.faults == 0)
-        return (float(self.planes[run[0]]), float(self.planes[run[-1]])) if run else None
-
-    def contact_ratio_at(self, index: int) -> float | None:
-        """Return the contact ratio of one plane, which is unknown where the plane has lost flank."""
-        return None if self.faults[index] else float(self.contact_ratio[index])
-
-
-def longest_run(holds: NDArray[np.bool_]) -> range:
-    """Return the indices of the longest run of true values."""
-    edges = np.flatnonzero(np.diff(np.r_[0, holds, 0])).reshape(-1, 2)
-    return max((range(start, end) for start, end in edges), key=len, default=range(0))
+    def teeth(self, addendum: ArrayLike) -> GeneratedTeeth:
+        """Return the teeth at an addendum. The form radius is that of the flank at +y."""
+        first, *others = (each.teeth(addendum) for each in self._envelopes)
+        if not others:
+            return first
+        (second,) = others
+        thickness = (first.tip_thickness + second.tip_thickness) / 2
+        pointed = np.where(thickness < LEAST_LAND, Fault.POINTED, Fault.NONE)
+        lost = np.maximum(first.faults % Fault.POINTED, second.faults % Fault.POINTED)
+        contact_ratio = np.minimum(first.contact_ratio, second.contact_ratio)
+        faults = np.where(lost > 0, lost, pointed)
+        return replace(first, faults=faults, tip_thickness=thickness, contact_ratio=contact_ratio)
 
 
 @lru_cache(maxsize=64)
 def generated_teeth(pair: ConePair) -> GeneratedTeeth:
-    return Envelope.of(pair.sections(FACE_PLANES), samples=49).teeth(pair.cone_addendum)
+    """Survey the cone's teeth in planes across its face."""
+    if pair.hobbed:
+        return hobbing_of(pair).teeth
+    return Flanks(pair.sections(FACE_PLANES), samples=49).teeth(pair.cone_addendum)
+
+
+@lru_cache(maxsize=16)
+def hobbing_of(pair: ConePair) -> Hobbing:
+    """Set the hob for a beveloid."""
+    return hobbing(pair, generated_teeth(replace(pair, hobbed=False)))
+
+
+def backlash_of(pair: ConePair) -> float:
+    """Return the least backlash of the teeth as they are made."""
+    return hobbing_of(pair).backlash if pair.hobbed else pair.backlash
 
 
 def tip_radius(sections: Sections) -> Array:
     """Of the cone, in planes of its own face."""
     teeth = generated_teeth(sections.pair)
     return np.interp(sections.planes, teeth.planes, teeth.tip_radius)
-
-
-@dataclass(frozen=True, eq=False)
-class Envelope:
-    """The envelope of the whole involute, before a tip is chosen. Heights rise towards the cone's tip."""
-
-    sections: Sections
-    shares: Array
-    points: ConjugatePoints
-    heights: Array
-    undercut: NDArray[np.bool_]
-    first: Indices
-    """The first sample that the cylinder's tip corner spares."""
-    form_height: Array
-    """Where the envelope ends."""
-    spared_height: Array
-    """Where the corner, on its way out, cuts into the flank again."""
-
-    @staticmethod
-    def of(sections: Sections, samples: int = 17) -> "Envelope":
-        pair = sections.pair
-        # The close second sample tells whether the envelope has already turned back at its very start.
-        shares = np.r_[0.0, 1e-4, np.linspace(0.0, 1.0, samples)[1:]]
-        points = conjugate_points(sections, involute_profile(pair.cylinder, shares))
-        heights = pair.cone_sign * points.radius
-        rising = np.diff(heights) > 0
-        rising = np.concatenate([rising[..., :1], rising], axis=-1)
-        excess = (corner_cut(sections, points.radius) - points.angle) * pair.reference_radius
-        excess = excess - 1e-5 * pair.module
-        whole = rising & (excess < 0)
-        first = np.argmax(whole, axis=-1, keepdims=True)
-        last = _end_of_run(whole, first)
-        inside, outside = _take(excess, last), _take(excess, last + 1)
-        crossed = (inside < 0) & (outside >= 0)
-        step = np.where(crossed, inside / np.where(crossed, inside - outside, 1.0), 0.0)
-        spared = np.where(crossed, _between(heights, last, step), np.inf)
-        form = _take(heights, _end_of_run(rising, np.argmax(rising, axis=-1, keepdims=True)))
-        return Envelope(
-            sections,
-            shares,
-            points,
-            heights,
-            (~rising[..., :1] | (first > 0)) & (pair.cone_sign > 0),
-            first,
-            np.where(rising.any(axis=-1, keepdims=True), form, np.inf),
-            np.where(whole.any(axis=-1, keepdims=True), spared, -np.inf),
-        )
-
-    def nominal_height(self, addendum: ArrayLike) -> Array:
-        pair = self.sections.pair
-        reach = pair.cylinder.sign * np.asarray(addendum)[..., None, None] * pair.module
-        return pair.cone_sign * self.sections.radius_facing(pair.middle_radius - reach)
-
-    def clearing_height(self, addendum: ArrayLike) -> Array:
-        """The tip that clears the cylinder's root."""
-        return self.nominal_height(
-            np.minimum(addendum, self.sections.pair.cylinder.rack.dedendum - LEAST_CLEARANCE)
-        )
-
-    def tip_limit(self, addendum: ArrayLike) -> Array:
-        """Each section's tip: off the cylinder's fillet and, if a slight trim does it, off its corner."""
-        module = self.sections.pair.module
-        limit = np.minimum(self.clearing_height(addendum), self.form_height - _MARGIN * module)
-        spared = self.spared_height - _MARGIN * module
-        return np.where(limit - spared <= MOST_TRIM * module, np.minimum(limit, spared), limit)
-
-    def tallest_addendum(self, least_tip: float) -> Array:
-        """For each face (...), the addendum beyond which the tips would only be trimmed, or be too thin."""
-        pair = self.sections.pair
-        surplus = self._thickness(self.heights, self.points.angle) - least_tip
-        last = _end_of_run(~(surplus < 0), self.first)
-        above, below = _take(surplus, last), _take(surplus, last + 1)
-        step = np.where(below < 0, above / np.where(above > below, above - below, np.nan), np.nan)
-        base = self.nominal_height(0.0)
-        thick = np.nan_to_num(_between(self.heights, last, step) - base, nan=np.inf).min(axis=(-2, -1))
-        useful = (np.minimum(self.form_height, self.spared_height) - base).max(axis=(-2, -1))
-        return np.minimum(thick, useful) * self.sections.cos[..., 0, 0] / pair.module
-
-    def teeth(self, addendum: ArrayLike) -> GeneratedTeeth:
-        pair, limit = self.sections.pair, self.tip_limit(addendum)
-        # A face that has lost flank anyway is judged plane by plane, which shows how much of it is sound.
-        broken = (self.undercut | self._tip_cut(limit)).any(axis=-2, keepdims=True)
-        tip = np.where(broken, limit, _straight_below(limit))
-        built = np.where(broken, self.clearing_height(addendum), tip)
-        index, step = self._locate(tip)
-        thickness = self._thickness(tip, _between(self.points.angle, index, step))
-        faults = np.select(
-            [self.undercut, self._tip_cut(tip), ~(thickness >= LEAST_LAND)],
-            [Fault.UNDERCUT, Fault.TIP_CUT, Fault.POINTED],
-        )
-        top = self._locate(np.minimum(tip, self.spared_height))
-        turn = _take(self.points.turn, self.first) - _between(self.points.turn, *top)
-        arrays = np.broadcast_arrays(
-            self.sections.planes,
-            faults,
-            pair.cone_sign * built,
-            self.nominal_height(addendum) - built,
-            _between(np.broadcast_to(self.shares, self.heights.shape), index, step),
-            np.nan_to_num(thickness),
-            np.nan_to_num(np.abs(turn)) * pair.cylinder.teeth / tau,
-        )
-        return GeneratedTeeth(*(array[..., 0] for array in arrays))
-
-    def _tip_cut(self, tip: Array) -> NDArray[np.bool_]:
-        has_flank = tip - self.heights[..., :1] > _LEAST_FLANK * self.sections.pair.module
-        return ~has_flank | (self.first > 0) | (tip > self.spared_height)
-
-    def _thickness(self, height: Array, space_angle: Array) -> Array:
-        return 2 * np.abs(height) * (self.sections.pair.half_pitch - space_angle - self.sections.relief)
-
-    def _locate(self, height: Array) -> tuple[Indices, Array]:
-        """The sample below a height on the whole flank, and the share of the way to the next."""
-        order = np.arange(len(self.shares))
-        below = (self.heights <= np.minimum(height, self.form_height)) | (order <= self.first)
-        index = np.minimum(_end_of_run(below, self.first), len(order) - 2)
-        low, high = _take(self.heights, index), _take(self.heights, index + 1)
-        return index, np.clip((height - low) / np.where(high > low, high - low, np.nan), 0.0, 1.0)
-
-
-def _take(values: Array, index: Indices) -> Array:
-    return np.take_along_axis(values, np.minimum(index, values.shape[-1] - 1), axis=-1)
-
-
-def _between(values: Array, index: Indices, step: Array) -> Array:
-    low = _take(values, index)
-    return low + step * (_take(values, index + 1) - low)
-
-
-def _end_of_run(holds: NDArray[np.bool_], start: Indices) -> Indices:
-    """The last index of the run of true values from `start`."""
-    broken = ~holds & (np.arange(holds.shape[-1]) > start)
-    return np.where(broken.any(-1, keepdims=True), np.argmax(broken, -1, keepdims=True), holds.shape[-1]) - 1
-
-
-def _straight_below(limit: Array) -> Array:
-    """The chord of a limit along the face, lowered until it nowhere passes it."""
-    share = np.linspace(0.0, 1.0, limit.shape[-2])[:, None]
-    chord = limit[..., :1, :] * (1 - share) + limit[..., -1:, :] * share
-    return chord - (chord - limit).max(axis=-2, keepdims=True)

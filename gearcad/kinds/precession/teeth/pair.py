@@ -1,16 +1,17 @@
-"""An involute cylinder and its cone, after Khatetovski, Korotun, Sidorski and Guliaev.
+"""A cylinder and its cone, after Khatetovski, Korotun, Sidorski and Guliaev.
 
 The cone's axis is z, the axes cross at the origin O, and the mesh lies towards +x.
 """
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
-from math import cos, pi, radians, tan
+from math import cos, inf, pi, radians, tan
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from gearcad.kinds.precession.profiles.tooth import OwnTooth, ToothHalf
 from gearcad.kinematics.transforms import Array, polar, rotation_z, translation
 from gearcad.teeth.involute import Gear
 
@@ -26,18 +27,63 @@ class ConePair:
     type: PairType
     """I: a ring round an external cone. II: a cylinder in an internal cone. III: both external."""
     cylinder: Gear
+    """With a `tooth` of its own, this only stands for the cylinder's circles."""
     cone_teeth: int
     nutation: float
     """θ, in degrees."""
     offset: float
     """The cone's mid-face plane, l2."""
     width: float
+    """The cone's face has this width."""
     cone_addendum: float = 1.0
     """In modules, before any trimming."""
     backlash: float = 0.0
     """On the cone's reference circle. All of it comes off the cone, so the cylinder is a standard gear."""
     crowning: float = 0.0
     """Taken off each flank of the cone at both ends of the face, in mm."""
+    _: KW_ONLY
+    tooth: OwnTooth | None = None
+    """This generates in place of the involute."""
+    cylinder_face: float | None = None
+    """The cylinder has this width, where it is not the cone's."""
+    end_play: float = inf
+    """Generation takes the cylinder as this much longer than it is. The paper's is endless."""
+    hobbed: bool = False
+    """The cone is a beveloid, which a rack generates, and not the cylinder's envelope."""
+    flipped: bool = False
+    """The pair is mirrored in the plane of its axes, which brings its other flanks to +y."""
+
+    @property
+    def cylinder_width(self) -> float:
+        """Return the cylinder's face width."""
+        return self.cylinder_face or self.width
+
+    @property
+    def is_coupling(self) -> bool:
+        """Tell whether the wheels have equal teeth, one inside the other, and so turn as one."""
+        return self.type != "III" and self.cylinder.teeth == self.cone_teeth
+
+    @property
+    def has_line_of_action(self) -> bool:
+        """Tell whether each point of the cylinder's flank touches once, as an involute's does."""
+        return self.tooth is None and not self.is_coupling
+
+    @property
+    def both_flanks(self) -> tuple["ConePair", ...]:
+        """Return the pair, and its mirror image where that differs. All else deals with the flank at +y."""
+        alike = (self.tooth is None or self.tooth.symmetric) and not self.cylinder.helix_angle
+        return (self,) if alike else (self, replace(self, flipped=not self.flipped))
+
+    @property
+    def tooth_half(self) -> ToothHalf:
+        """Return the half of the cylinder's own tooth that lies towards +y at the mesh."""
+        assert self.tooth
+        return self.tooth.halves[(self.type == "III") != self.flipped]
+
+    @property
+    def twist(self) -> float:
+        """Return how fast a helical cylinder's tooth turns towards +y along its axis, in radians per mm."""
+        return self.side * self.cylinder.twist * (-1 if self.flipped else 1)
 
     @property
     def module(self) -> float:
@@ -66,7 +112,7 @@ class ConePair:
     @property
     def reference_radius(self) -> float:
         """Of the cone."""
-        return self.cone_teeth * self.module / 2
+        return self.cone_teeth * self.cylinder.transverse_module / 2
 
     @property
     def half_pitch(self) -> float:
@@ -89,19 +135,25 @@ class ConePair:
     def cylinder_offset(self) -> float:
         """From O to the cylinder's mid-face along its own axis, so that the two faces meet centrally."""
         angle = radians(self.nutation)
-        return self.offset / cos(angle) - self.side * self.middle_radius * tan(angle)
+        return self.offset / cos(angle) - self._mesh_radius * tan(angle)
+
+    @property
+    def _mesh_radius(self) -> float:
+        """Return where the teeth meet on the cylinder's x axis. Those of a coupling meet on both sides."""
+        return 0.0 if self.is_coupling else self.side * self.middle_radius
 
     def offset_facing(self, cylinder_offset: Array | float, nutation: ArrayLike) -> Array:
         """The inverse of `cylinder_offset`, at any nutation."""
         angle = np.radians(nutation)
-        return cylinder_offset * np.cos(angle) + self.side * self.middle_radius * np.sin(angle)
+        return cylinder_offset * np.cos(angle) + self._mesh_radius * np.sin(angle)
 
     def faces(self, offsets: ArrayLike, nutation: ArrayLike, widths: ArrayLike, count: int) -> "Sections":
         """Other faces of the same teeth: `count` planes across each. The three arguments broadcast."""
         offsets, nutation, widths = np.broadcast_arrays(offsets, nutation, widths)
         across = np.linspace(-0.5, 0.5, count)
         planes = offsets[..., None] + widths[..., None] * across
-        return Sections(self, planes[..., None], np.radians(nutation)[..., None, None], 2 * across[:, None])
+        angles = np.radians(nutation)[..., None, None]
+        return Sections(self, planes[..., None], angles, 2 * across[:, None], widths[..., None, None] / 2)
 
     def sections(self, count: int) -> "Sections":
         """Evenly spaced planes across the face, rising."""
@@ -109,7 +161,8 @@ class ConePair:
 
     def sections_at(self, planes: ArrayLike) -> "Sections":
         column = np.asarray(planes, dtype=float)[:, None]
-        return Sections(self, column, np.radians([[self.nutation]]), 2 * (column - self.offset) / self.width)
+        half = np.array([[self.width / 2]])
+        return Sections(self, column, np.radians([[self.nutation]]), (column - self.offset) / half, half)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +175,7 @@ class Sections:
     """In radians."""
     from_middle: Array
     """From −1 at the lower end of the face to 1 at the upper."""
+    half_width: Array
 
     @cached_property
     def cos(self) -> Array:
@@ -130,6 +184,19 @@ class Sections:
     @cached_property
     def sin(self) -> Array:
         return np.sin(self.nutation)
+
+    @cached_property
+    def fold(self) -> Array:
+        """Return −1 for the planes of a coupling that lie beyond O, and 1 for all others.
+
+        Such a plane is the image through O of one on the usual side, and has the same section.
+        """
+        return np.where(self.pair.is_coupling & (self.pair.offset_sign * self.planes < 0), -1, 1)
+
+    @cached_property
+    def folded(self) -> Array:
+        """Return the planes, all on the usual side of O."""
+        return self.fold * self.planes
 
     @property
     def least_distance(self) -> Array:
@@ -145,6 +212,8 @@ class Sections:
     def admissible(self) -> NDArray[np.bool_]:
         """Whether each face (...) lies where a cone can be generated at all."""
         pair = self.pair
+        if pair.is_coupling:
+            return np.asarray((np.abs(self.planes) * self.sin < pair.module).all(axis=(-2, -1)))
         fits = pair.offset_sign * self.planes > self.least_distance
         if pair.type == "I":
             fits &= self.cos * pair.teeth_ratio > 1
@@ -159,7 +228,17 @@ class Sections:
 
     def radius_facing(self, cylinder_radius: ArrayLike) -> Array:
         """The cone's radius that meets this radius of the cylinder on +x."""
-        return (self.pair.side * np.asarray(cylinder_radius) - self.planes * self.sin) / self.cos
+        return (self.pair.side * np.asarray(cylinder_radius) - self.folded * self.sin) / self.cos
+
+    def radius_reached(self, cylinder_radius: ArrayLike) -> Array:
+        """Return the cone's radius to which a circle about the cylinder's axis cuts in, anywhere round it."""
+        facing = self.radius_facing(cylinder_radius)
+        if not (self.pair.is_coupling and self.pair.type == "I"):
+            return facing
+        # This near to O, the ring's elliptic section comes closest to the cone's axis on both sides of +x.
+        radius = np.asarray(cylinder_radius)
+        off_centre = self.folded / radius
+        return np.where(off_centre < self.sin, radius * np.sqrt(np.maximum(1 - off_centre**2, 0.0)), facing)
 
     def to_cone(self, radius: Array, angle: Array) -> tuple[Array, Array]:
         """Polar coordinates about the cylinder's axis as those about the cone's, both from the mesh."""
@@ -171,12 +250,12 @@ class Sections:
 
     def about_cylinder(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Polar coordinates about the cylinder's axis, from the mesh, of points in these planes."""
-        x = self.pair.side * (x * self.cos + self.planes * self.sin)
+        x = self.pair.side * (x * self.cos + self.folded * self.sin)
         return np.sqrt(x * x + y * y), np.arctan2(y, x)
 
     def along_cylinder(self, x: Array) -> Array:
         """How far from O along the cylinder's axis points in these planes lie."""
-        return self.planes * self.cos - x * self.sin
+        return self.fold * (self.folded * self.cos - x * self.sin)
 
     def exit_angle(self, radius: ArrayLike, cylinder_radius: ArrayLike) -> Array:
         """The angle from +x at which a circle about the cone's axis crosses one about the cylinder's."""
@@ -184,8 +263,19 @@ class Sections:
         square, linear = (radius * self.sin) ** 2, radius * self.cos * lateral
         constant = radius**2 + lateral**2 - np.square(cylinder_radius)
         root = np.sqrt(np.maximum(linear**2 + square * constant, 0.0))
-        cosine = -constant / (linear + self.pair.offset_sign * root)
+        with np.errstate(divide="ignore", invalid="ignore"):  # in a plane through O
+            cosine = -constant / (linear + self.pair.offset_sign * root)
         return np.arccos(np.clip(cosine, -1.0, 1.0))
+
+    def end_angle(self, radius: Array) -> Array:
+        """Return the angle from +x at which a circle about the cone's axis passes the cylinder's end."""
+        pair = self.pair
+        if pair.end_play == inf:
+            return np.full_like(radius, pi)
+        middle = self.planes - self.from_middle * self.half_width
+        middle = (middle - pair.side * pair.middle_radius * self.sin) / self.cos
+        end = middle + (pair.cylinder_face or 2 * self.half_width) / 2 + pair.end_play
+        return np.arccos(np.clip((self.planes * self.cos - end) / (radius * self.sin), -1.0, 1.0))
 
     def placement(self, turn: Array) -> Array:
         """The paper's chain: from the cylinder, turned by `turn` towards +y at the mesh, into the cone."""

@@ -12,7 +12,8 @@ from math import ceil
 import numpy as np
 
 from gearcad.kinds.precession.teeth.action import root_radius
-from gearcad.kinds.precession.teeth.generation import Envelope, generated_teeth
+from gearcad.kinds.precession.teeth.envelopes import GeneratedTeeth
+from gearcad.kinds.precession.teeth.generation import Flanks, generated_teeth
 from gearcad.kinds.precession.teeth.pair import ConePair, Sections
 from gearcad.kinematics.transforms import Array
 from gearcad.teeth.involute import THIN_TIP, Gear
@@ -23,6 +24,8 @@ BASE_MARGIN = 0.01
 """Modules from a ring's tips to its base circle, where the envelope has no direction."""
 _CONTACT_WORTH = 2.0
 """Modules of diameter that a unit of contact ratio is worth, up to the ample one."""
+_HOBBED_TIP = 0.06
+"""A beveloid's tips are up to about this many modules thinner than the envelope's."""
 _ADDENDA = (0.55, 0.7, 0.85, 1.0)
 _SHIFTS = (-0.5, 0.0, 0.4)
 _ECCENTRICITIES = np.r_[np.arange(-0.6, 0.0, 0.1), np.arange(0.0, 0.8, 0.05), np.arange(0.8, 1.7, 0.15)]
@@ -39,17 +42,25 @@ class Freedom:
     cone_addenda: tuple[bool, ...] = (True, True)
     least_tip: float = THIN_TIP
     """In modules, for the tips that are chosen."""
+    beyond: float | None = None
+    """A face that is chosen stays clear of another row, which reaches this far from O."""
 
 
 def is_sound(pair: ConePair) -> bool:
     """Whole flanks, tips of at least a quarter of a module, and a contact ratio of 1.05 in every section."""
     teeth = generated_teeth(pair)
-    thinnest = min(teeth.tip_thickness.min(), pair.cylinder.tip_thickness)
+    thinnest = min(teeth.tip_thickness.min(), np.inf if pair.tooth else pair.cylinder.tip_thickness)
     return (
         teeth.clean
         and thinnest >= THIN_TIP * pair.module
-        and teeth.contact_ratio.min() >= LEAST_CONTACT_RATIO
+        and _contact_ratio(pair, teeth) >= LEAST_CONTACT_RATIO
     )
+
+
+def _contact_ratio(pair: ConePair, teeth: GeneratedTeeth) -> Array:
+    """Return the least of any section; or that at mid-face, for a tooth that cannot be reshaped to suit."""
+    ratios = teeth.contact_ratio
+    return ratios[..., ratios.shape[-1] // 2] if pair.tooth else ratios.min(axis=-1)
 
 
 def outer_diameter(pair: ConePair) -> float:
@@ -70,9 +81,7 @@ def placements(
 
     The first pair's offset is given or chosen; the other cones face the same part of the cylinder.
     """
-    trials = [
-        _trial(pairs, cylinder, np.array(nutations), free) for cylinder in _cylinders(pairs[0].cylinder, free)
-    ]
+    trials = [_trial(pairs, cylinder, np.array(nutations), free) for cylinder in _cylinders(pairs[0], free)]
     found = {}
     for row, nutation in enumerate(nutations if trials else ()):
         costs = np.array([trial.costs[row] for trial in trials])
@@ -94,9 +103,17 @@ def beside(first: ConePair, other: ConePair) -> ConePair:
     return replace(other, offset=float(other.offset_facing(first.cylinder_offset, first.nutation)))
 
 
-def _cylinders(given: Gear, free: Freedom) -> Iterator[Gear]:
+def _cylinders(pair: ConePair, free: Freedom) -> Iterator[Gear]:
+    given = pair.cylinder
+    if pair.tooth:
+        yield given
+        return
     least = -np.inf if given.internal else ceil(given.least_shift * 100) / 100
-    shifts = sorted({max(shift, least) for shift in _SHIFTS}) if free.shift else [given.shift]
+    shifts = (
+        sorted({max(shift, least) for shift in ((0.0,) if pair.is_coupling else _SHIFTS)})
+        if free.shift
+        else [given.shift]
+    )
     for shift in shifts:
         for addendum in _ADDENDA if free.cylinder_addendum else (given.rack.addendum,):
             cylinder = replace(
@@ -139,14 +156,18 @@ def _trial(given: tuple[ConePair, ...], cylinder: Gear, nutations: Array, free: 
     if free.offset:
         along = first.pitch_planes(angles)[0] + first.offset_sign * _ECCENTRICITIES * first.module / sine
         offsets = first.offset_facing(along, angles).round(2)
-    along = (offsets - first.side * first.middle_radius * sine) / cosine
+    along = (offsets - first.offset_facing(0.0, angles)) / cosine
     contact, addenda = np.full(offsets.shape, AMPLE_CONTACT_RATIO), []
     for pair, choose in zip(pairs, free.cone_addenda, strict=False):
         faces = pair.faces(pair.offset_facing(along, angles), angles, pair.width, 3)
         addendum, ratio = _least_contact(faces, free.least_tip if choose else None)
         contact = np.minimum(contact, ratio)
         addenda.append(addendum)
-    costs = _diameters(first.faces(offsets, angles, first.width, 2)) - _CONTACT_WORTH * first.module * contact
+    diameters = _diameters(first.faces(offsets, angles, first.width, 2))
+    costs = diameters - _CONTACT_WORTH * first.module * contact
+    if free.offset and free.beyond is not None:
+        nearest = np.minimum(np.abs(offsets) - first.width / 2, np.abs(along) - first.cylinder_width / 2)
+        contact[(nearest - free.beyond) * cosine - diameters / 2 * sine < first.module / 2] = 0.0
     return _Trial(pairs, offsets, addenda, np.where(contact >= LEAST_CONTACT_RATIO + 0.003, costs, np.inf))
 
 
@@ -158,11 +179,13 @@ def _least_contact(faces: Sections, wanted_tip: float | None) -> tuple[Array, Ar
     pair = faces.pair
     least_tip = (THIN_TIP + 0.005) * pair.module
     with np.errstate(invalid="ignore"):
-        flanks = Envelope.of(faces, samples=9)
+        flanks = Flanks(faces, samples=9)
         addendum = np.full(faces.planes.shape[:-2], pair.cone_addendum)
         if wanted_tip:
-            tallest = flanks.tallest_addendum((wanted_tip + 0.01) * pair.module)
+            tallest = flanks.tallest_addendum(
+                (wanted_tip + (_HOBBED_TIP if pair.hobbed else 0.01)) * pair.module
+            )
             addendum = np.floor(np.clip(tallest, 0.1, 1.0) * 100) / 100
         teeth = flanks.teeth(addendum)
     sound = faces.admissible & ((teeth.faults == 0) & (teeth.tip_thickness >= least_tip)).all(axis=-1)
-    return addendum, np.where(sound, teeth.contact_ratio.min(axis=-1), 0.0)
+    return addendum, np.where(sound, _contact_ratio(pair, teeth), 0.0)

@@ -1,28 +1,33 @@
-"""The cone's section found the slow ways: the paper's successive positions, and the sweep in closed form.
+"""The paper's method is kept as it stands: successive positions, and the outermost point of each interval."""
 
-Neither knows about lines of action, so both hold for faulty teeth too.
-"""
-
-from functools import lru_cache
 from math import ceil, pi
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gearcad.kinds.precession.teeth.action import corner_cut, involute_profile, tooth_half_angle
+from gearcad.kinds.precession.teeth.action import involute_profile
 from gearcad.kinds.precession.teeth.pair import ConePair, Sections
 from gearcad.kinematics.transforms import Array, apply
-from gearcad.teeth.involute import Gear
-from gearcad.teeth.root import generated_root
 
 _BATCH = 500_000
 
 
 def tooth_outline(sections: Sections, samples: int) -> Array:
-    """The paper's matrix A: points (n, 2) round the involutes of one tooth of the cylinder."""
-    flank = involute_profile(sections.pair.cylinder, np.linspace(1.0, 0.0, samples))
-    radii, angles = np.r_[flank.radius, flank.radius[::-1]], np.r_[-flank.angle, flank.angle[::-1]]
-    return sections.on_cylinder(radii, angles)
+    """The paper's matrix A: points (n, 2) round one tooth of the cylinder, with `samples` on each side."""
+    pair = sections.pair
+    if pair.tooth is None:
+        flank = involute_profile(pair.cylinder, np.linspace(1.0, 0.0, samples))
+        radii, angles = np.r_[flank.radius, flank.radius[::-1]], np.r_[-flank.angle, flank.angle[::-1]]
+        return sections.on_cylinder(radii, angles)
+    upper, lower = (
+        _evenly(np.concatenate(side.tooth_half.pieces), samples) for side in (pair, pair.both_flanks[-1])
+    )
+    return np.concatenate([lower[::-1] * (1, -1), upper]) * (pair.side, 1)
+
+
+def _evenly(points: Array, count: int) -> Array:
+    lengths = np.r_[0.0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))]
+    wanted = np.linspace(0.0, lengths[-1], count)
+    return np.column_stack([np.interp(wanted, lengths, values) for values in points.T])
 
 
 def successive_positions(sections: Sections, outline: Array, turns: Array) -> Array:
@@ -39,7 +44,7 @@ def interval_envelope(pair: ConePair, plane: float, interval: float, samples: in
     """
     sections = pair.sections_at([plane])
     outline = tooth_outline(sections, samples)
-    low, high = np.sort(sections.radius_facing([pair.cylinder.root_radius, pair.cylinder.tip_radius])[0])
+    low, high = np.sort(sections.radius_reached([pair.cylinder.root_radius, pair.cylinder.tip_radius])[0])
     count = ceil((high - low) / interval)
     outermost = np.full(count, -np.inf)
     reach = reach_of(sections)
@@ -56,35 +61,8 @@ def interval_envelope(pair: ConePair, plane: float, interval: float, samples: in
 def reach_of(sections: Sections) -> float:
     """How far the cylinder turns from the mesh before its tooth is well out of the cone's."""
     cylinder = sections.pair.cylinder
+    if sections.pair.is_coupling:
+        return pi
     tip = sections.radius_facing(cylinder.root_radius)
     angle = sections.to_cylinder(tip, sections.exit_angle(tip, cylinder.tip_radius))[1]
     return min(float(angle.max()) + pi / cylinder.teeth, pi)
-
-
-def swept_space(sections: Sections, radii: Array, samples: int = 161) -> tuple[Array, NDArray[np.bool_]]:
-    """Ψ: the half-angle that the cylinder sweeps at radii (plane, n), and whether its tip corner made it.
-
-    Negative infinity where the cylinder does not reach.
-    """
-    pair, cylinder = sections.pair, sections.pair.cylinder
-    reach = sections.exit_angle(radii, cylinder.tip_radius)
-    world_angles = reach * np.linspace(0.0, 1.0, samples)[:, None, None]
-    radius, angle = sections.to_cylinder(radii, world_angles)
-    drift = np.abs(world_angles - pair.teeth_ratio * angle)
-    swept = (drift + pair.teeth_ratio * whole_tooth_half_angle(cylinder, radius)).max(axis=0)
-    return np.where(reach > 0, swept, -np.inf), swept < corner_cut(sections, radii) + 1e-9
-
-
-def whole_tooth_half_angle(cylinder: Gear, radius: Array) -> Array:
-    """τ from the tip to the root, fillet included; half a pitch within the body."""
-    depths, angles = _fillet(cylinder)
-    depth = -cylinder.sign * radius
-    fillet = np.interp(depth, depths, angles, right=pi / cylinder.teeth)
-    return np.where(depth > depths[0], fillet, tooth_half_angle(cylinder, radius))
-
-
-@lru_cache(maxsize=32)
-def _fillet(cylinder: Gear) -> tuple[Array, Array]:
-    x, y = generated_root(cylinder).fillet(np.linspace(1.0, 0.0, 129)).T
-    angles = np.arctan2(y, x)
-    return -cylinder.sign * np.hypot(x, y), pi / cylinder.teeth - angles if cylinder.internal else angles

@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from gearcad.kinds.precession.teeth.generation import Envelope, Fault, Indices
+from gearcad.kinds.precession.teeth.envelopes import Fault, Indices
+from gearcad.kinds.precession.teeth.generation import Flanks
 from gearcad.kinds.precession.teeth.pair import LEAST_NUTATION, MOST_NUTATION, ConePair, Sections
 from gearcad.kinematics.transforms import Array
 
@@ -45,7 +46,9 @@ def states_of(faces: Sections, least_tip: float = 0.0, least_contact: float = 1.
     Tips thinner than `least_tip` count as pointed.
     """
     with np.errstate(invalid="ignore"):
-        teeth = Envelope.of(faces, samples=13).teeth(faces.pair.cone_addendum)
+        teeth = Flanks(faces, samples=13 if faces.pair.has_line_of_action else 7).teeth(
+            faces.pair.cone_addendum
+        )
     thin = np.where(teeth.tip_thickness < least_tip, Fault.POINTED, len(Fault))
     fault = np.where(teeth.faults > 0, teeth.faults, thin).min(axis=-1)
     low_contact = teeth.contact_ratio[..., teeth.contact_ratio.shape[-1] // 2] < least_contact
@@ -80,8 +83,9 @@ def offset_region(pair: ConePair, repaired: ConePair | None = None) -> Region:
 
 @lru_cache(maxsize=16)
 def _offset_region(pair: ConePair) -> Region:
-    reach = min(pair.module / np.tan(np.radians(pair.nutation)), 0.9 * abs(pair.offset))
-    nutations = _nutations_about(pair, min(reach / abs(pair.offset), 0.6))
+    reach = pair.module / np.tan(np.radians(pair.nutation))
+    reach = reach / 2 if pair.is_coupling else min(reach, 0.9 * abs(pair.offset))
+    nutations = _nutations_about(pair, reach / max(abs(pair.offset), reach / 0.6))
     offsets = pair.offset + reach * np.linspace(-1.0, 1.0, _STEPS)
     return Region(
         pair, "offset", nutations, offsets, states_of(pair.faces(offsets[:, None], nutations, pair.width, 3))

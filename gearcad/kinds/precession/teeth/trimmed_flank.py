@@ -4,22 +4,25 @@ The true side has kinks that wander across the face. They are rounded off here, 
 a tenth of a module, so that each side is still one smooth surface.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from gearcad.kinds.precession.teeth.action import root_clearance, root_radius
-from gearcad.kinds.precession.teeth.generation import generated_teeth, tip_radius
+from gearcad.kinds.precession.teeth.action import root_clearance
+from gearcad.kinds.precession.teeth.flanks import cone_root
+from gearcad.kinds.precession.teeth.generation import generated_teeth, hobbing_of, tip_radius
 from gearcad.kinds.precession.teeth.pair import ConePair, Sections
-from gearcad.kinds.precession.teeth.positions import swept_space
+from gearcad.kinds.precession.teeth.sweep import Sweep
 from gearcad.kinematics.transforms import Array, polar
 from gearcad.teeth.root import LEAST_LAND
 
 _PLANES = 21
 _POINTS = 65
+_ROUND_TIP = 0.1
+"""On a tooth that may have no corner, this many modules from the top count as its tip."""
 _BELL = np.array([1, 6, 15, 20, 15, 6, 1]) / 64
 
 
@@ -41,7 +44,7 @@ class TrimmedFlank:
 @lru_cache(maxsize=8)
 def trimmed_flank(pair: ConePair) -> TrimmedFlank:
     sections, shares = pair.sections(_PLANES), np.linspace(0.0, 1.0, _POINTS)
-    root = root_radius(sections)
+    root = cone_root(sections)
     # The side bends most near the root, so the radial steps are shorter there.
     radii = root + pair.cone_sign * _height_left(sections, root) * (0.5 + 0.5 * shares) * shares
     angles, by_corner = _space(sections, root, radii)
@@ -53,13 +56,13 @@ def trimmed_flank(pair: ConePair) -> TrimmedFlank:
     at_fault = np.interp(sections.planes, teeth.planes, teeth.faults > 0) > 0
     faulty = by_corner & at_fault & (np.abs(radii - root) > 0.55 * pair.module)
     faulty[at_fault[:, 0] & ~faulty[:, ::4].any(axis=1), -5:] = True
-    return TrimmedFlank(sections.planes[:, 0], polar(radii, angles), faulty)
+    return TrimmedFlank(sections.planes[:, 0], polar(radii, angles + _centre_angle(sections)), faulty)
 
 
 def _cleared(pair: ConePair, radii: Array, arcs: Array) -> Array:
     """The rounded space, widened wherever the rounding put material back in the cylinder's way."""
     fine, fine_radii = pair.sections(2 * _PLANES - 1), _with_middles(radii)
-    needed = (swept_space(fine, fine_radii)[0] + fine.relief) * fine_radii
+    needed = _swept(fine, fine_radii)[0] * fine_radii
     for _ in range(4):
         lacking = np.pad(np.maximum(needed - _with_middles(arcs), 0.0), 1)
         nearby = sliding_window_view(lacking, (3, 3)).max(axis=(2, 3))[::2]
@@ -90,11 +93,33 @@ def _height_left(sections: Sections, root: Array) -> Array:
 def _space(sections: Sections, root: Array, radii: Array) -> tuple[Array, NDArray[np.bool_]]:
     """The half-angle of the space with its backlash, its floor drawn down by the root clearance."""
     pair = sections.pair
-    clearance = root_clearance(pair.cylinder) / sections.cos + 1e-9
+    clearance = root_clearance(pair) / sections.cos + 1e-9
     drawn_down = clearance * np.maximum(1 - np.abs(radii - root) / (2.2 * clearance), 0.0) ** 2
-    swept, by_corner = swept_space(sections, radii)
-    floor = swept_space(sections, radii + pair.cone_sign * drawn_down)[0]
-    return np.maximum(swept, floor) + sections.relief, by_corner
+    swept, by_corner = _swept(sections, radii)
+    floor = _swept(sections, radii + pair.cone_sign * drawn_down)[0]
+    return np.maximum(np.maximum(swept, floor), sections.relief), by_corner
+
+
+def _swept(sections: Sections, radii: Array) -> tuple[Array, NDArray[np.bool_]]:
+    """Return the half-angle that clears the cylinder on both sides, and whether a tip cut it."""
+    angles = np.full_like(radii, -np.inf)
+    by_tip = np.zeros(radii.shape, dtype=bool)
+    for pair in sections.pair.both_flanks:
+        side = replace(sections, pair=pair)
+        sweep = Sweep(side, radii)
+        cut = sweep.angle + side.relief
+        by_tip |= sweep.depth < (_ROUND_TIP if pair.tooth else 1e-4) * pair.module
+        if pair.hobbed:
+            beveloid = hobbing_of(pair).beveloid
+            cut = np.maximum(cut, beveloid.swept_angle(side.planes, radii))
+            by_tip |= radii < beveloid.form_radius(side.planes)
+        angles = np.maximum(angles, cut - _centre_angle(side))
+    return angles, by_tip
+
+
+def _centre_angle(sections: Sections) -> Array:
+    pair = sections.pair
+    return hobbing_of(pair).beveloid.centre_angle(sections.planes) if pair.hobbed else np.zeros(1)
 
 
 def _blurred(values: Array) -> Array:
