@@ -37,6 +37,10 @@ class Gearbox(Section):
     """Names the planets' bearing, or gives it as a table. Left out, it is chosen."""
     threads: Annotated[Literal["cut", "inserts"], AS_WORD] = "cut"
     """Chooses whether screws cut or are given a thread in the part itself, or hold in heat-set inserts."""
+    balance: bool | None = None
+    """Lengthens a precession khv or 2kh until counterweights balance its crank; false leaves them off. Left
+    out, it is balanced where that adds at most 4 mm.
+    """
 
     def model_post_init(self, _context: Any) -> None:
         motor = chosen_motor(self.motor)

@@ -41,6 +41,8 @@ def boxed(design: Design, options: Gearbox, drive: Drive) -> Drive:
     kit = Kit.for_box(design, options, drive)
     drive, stages = fitted_stages(design, kit, drive)
     _require_planet_bearing(options, drive)
+    if options.balance is not None and not any(stage.core.takes_counterweights for stage in stages):
+        raise InputError("gearbox.balance", "this drive has no tilted crank to balance", "remove the key")
     first = stages[0].core
     journal = stages[-1].journal
     assert journal is not None

@@ -104,6 +104,8 @@ class Core:
     """All that moves keeps above this."""
     end_float: bool = True
     """The output may move outwards by the axial play. Cones, whose backlash that would take, forbid it."""
+    takes_counterweights: bool = False
+    """The stage follows the key `balance`."""
 
     @property
     def lowest(self) -> float:

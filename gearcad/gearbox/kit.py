@@ -91,14 +91,20 @@ class Kit:
         self, options: Iterable[Option], links_of: Callable[[Option, Loading], Iterable[Link]]
     ) -> Option:
         """Pick the first option whose links carry the design's load, or else the one that comes nearest."""
-        tried = []
+        tried: list[tuple[float, Option]] = []
+        least = inf
         for option in options:
             if self.loading is None:
                 return option
-            usage = max((self._usage(link) for link in links_of(option, self.loading)), default=0.0)
+            usage = 0.0
+            for link in links_of(option, self.loading):
+                usage = max(usage, self._usage(link))
+                if usage > least:
+                    break  # It can be neither the first that carries nor the nearest.
             if usage <= 1:
                 return option
             tried.append((usage, option))
+            least = min(least, usage)
         return min(tried, key=lambda entry: entry[0])[1]
 
     def _usage(self, link: Link) -> float:

@@ -26,9 +26,9 @@ def force_table(meshes: Sequence[RatedMesh], torque: float) -> Table | None:
         "tilting": "Tilting moment, N·m",
     }
     note = (
-        "Means over a pitch, in each wheel's own axes, without friction or load factors. The radial force lies "
-        "in the plane of the two axes; the moment is about the middle of the face. A coupling's forces act "
-        "on opposite sides, and leave only the moment."
+        "Means over a pitch, in each wheel's own axes, without friction or load factors. The radial force "
+        "lies in the plane of the two axes; the moment is about the middle of the face. A coupling's forces "
+        "act on opposite sides, and leave only the moment."
     )
     return (
         Table("mesh_forces", f"Forces of the meshes at {torque:.3g} N·m", columns, rows, note)
@@ -45,15 +45,21 @@ def shaking_table(drive: Drive, input_speed: float) -> Table | None:
         for each in (each for make in drive.shaking for each in make()):
             speed = abs(float(drive.speeds[each.member])) * input_speed
             square = (speed * pi / 30) ** 2
-            force = abs(each.unbalance) * square / 1e3
+            force = round(abs(each.unbalance), 9) * square / 1e3
             found.append(
-                {"of": each.name, "speed": speed, "force": force, "couple": abs(each.couple) * square / 1e6}
+                {
+                    "of": each.name,
+                    "speed": speed,
+                    "force": force,
+                    "couple": round(abs(each.couple), 9) * square / 1e6,
+                }
             )
         return found
 
     columns = {"of": "Of", "speed": "Crank, rpm", "force": "Force, N", "couple": "Couple, N·m"}
     note = (
         "Both go round with the crank, and grow with the square of its speed. The couple is about the "
-        "satellite's centre of mass. Parts are taken as solid, and a bearing as turning with its satellite."
+        "satellite's centre of mass. Parts are taken as solid rings, so weights leave up to about a tenth "
+        "more than is shown; printed infill changes the masses too."
     )
     return Table("shaking", "Shaking", columns, DeferredRows(rows), note) if drive.shaking else None

@@ -59,7 +59,7 @@ def bearing_link(
 
     The sentence `load` says what that force is taken to be. A ball bearing may take a `thrust` in N as well.
     """
-    # ISO 281, deep-groove bearings: P = X·Fr + Y·Fa, with the largest Y of its table, which is for light loads
+    # ISO 281, deep-groove bearings: P = X·Fr + Y·Fa, with its largest Y, which is for light loads
     force = max(force, 0.56 * force + 2.3 * abs(thrust))
     return Link(
         name=name,

@@ -273,13 +273,13 @@ class PrecessionDesign(RackDesign):
 
     def wheels(self, row: int) -> tuple[str, str]:
         """Return the [teeth] keys of a row's cylinder and cone."""
-        cone = self.cone if isinstance(self.cone, str) else self.cone[row % 2]
+        cone = self.cone if isinstance(self.cone, str) else self.cone[row]
         return "satellite" if cone == "ring" else "ring", cone
 
     def teeth_of(self, wheel: str, row: int) -> int:
         """Count the teeth of a row's satellite or ring. A khv's coupling has those of its satellite."""
         counts = getattr(self.teeth, wheel)
-        return counts[row] if row < len(counts) else self.teeth.satellite[0]
+        return counts[row] if row < len(counts) else min(self.teeth.satellite)
 
     def is_coupling(self, row: int) -> bool:
         """Tell whether a row has equal teeth."""

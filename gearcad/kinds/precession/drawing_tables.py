@@ -28,17 +28,18 @@ def mounting_text(mounted: MountedPair) -> str:
     backlash = backlash_of(pair)
     if pair.is_coupling:
         return (
-            f"Check that the ends of the teeth of {mounted.label} lie {abs(large):.2f} and {abs(small):.2f} mm "
-            f"from O, where the axes cross. This coupling needs no shim; its backlash is {backlash:.3f} mm."
+            f"Check that the ends of the teeth of {mounted.label} lie {abs(large):.2f} and "
+            f"{abs(small):.2f} mm from O, where the axes cross. This coupling needs no shim; its backlash is "
+            f"{backlash:.3f} mm."
         )
     per_mm = contact_of(pair).backlash_per_shim
     tighter = "away from" if per_mm * pair.offset < 0 else "towards"
     # Where the large end lies beside the middle of the cylinder's end can be measured; O cannot.
     beside = (pair.cylinder_offset - pair.cylinder_width / 2) * np.cos(np.radians(pair.nutation)) - large
     return (
-        f"Set the large end of {mounted.label} {abs(large):.2f} mm from O, where the axes cross. Along its axis, "
-        f"that end then lies {abs(beside):.2f} mm {'outside' if beside > 0 else 'inside'} the centre of the "
-        f"same end of {mounted.cylinder}. The backlash should be {backlash:.3f} mm. For each "
+        f"Set the large end of {mounted.label} {abs(large):.2f} mm from O, where the axes cross. Along its "
+        f"axis, that end then lies {abs(beside):.2f} mm {'outside' if beside > 0 else 'inside'} the centre "
+        f"of the same end of {mounted.cylinder}. The backlash should be {backlash:.3f} mm. For each "
         f"{abs(per_mm) * _SHIM:.4f} mm too much, add a shim of {_SHIM:g} mm that moves the cone {tighter} O; "
         f"{backlash / abs(per_mm):.2f} mm would leave none."
     )
@@ -68,8 +69,8 @@ def _gear_data(pairs: Sequence[MountedPair]) -> Table:
             yield {key: data.get(key) for key in columns}
 
     note = (
-        "Cone angles are from the axis. The size includes the backlash, and holds only with the balls' centres "
-        "in the stated plane. With an odd number of teeth, the balls lie as nearly opposite as they can."
+        "Cone angles are from the axis. The size includes the backlash, and holds only with the balls' "
+        "centres in the stated plane. With an odd number of teeth, they lie as nearly opposite as they can."
     )
     return Table("cone_data", "Gear data of the cones (mm)", columns, DeferredRows(rows), note)
 

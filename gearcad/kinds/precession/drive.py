@@ -1,6 +1,6 @@
 """This module turns the design of a precession reducer into the plain model of a drive."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from gearcad.designs.base import friction_of
@@ -69,6 +69,7 @@ def assemble(design: PrecessionDesign, linkage: Linkage, speeds: Speeds) -> Driv
         steps=(*reducer.steps(), *reducer.mounting_steps(instances)) if sound else (),
         couplings=reducer.couplings(),
         link_makers=reducer.link_makers(),
+        shaking=(partial(reducer.shaking, speeds),) if speeds["crank"] else (),
     )
 
 

@@ -76,7 +76,7 @@ def _surface(pair: ConePair, planes: Array) -> tuple[Array, Array]:
 
 
 def _seat(flanks: list[tuple[Array, Array]], plane: float, radius: float) -> tuple[float, float] | None:
-    """Return the radius of the centre of a ball that touches both flanks, and how far up the first it does."""
+    """Return how far from the axis a ball lies that touches both flanks, and how far up the first."""
     paths = []
     for points, normals in flanks:
         centres = points + radius * normals

@@ -60,26 +60,26 @@ class Row:
         """Return the ring's face width."""
         return self.pair.cylinder_width if self.cone_is_satellite else self.pair.width
 
-    @property
+    @cached_property
     def crown_bottom(self) -> float:
         """Return the height of the crown's lower face, along the satellite's axis."""
         distance = self.pair.offset if self.cone_is_satellite else self.pair.cylinder_offset
         return self.side * abs(distance) - self.crown_width / 2
 
-    @property
+    @cached_property
     def ring_bottom(self) -> float:
         """Return the height of the ring's lower face."""
         distance = self.pair.cylinder_offset if self.cone_is_satellite else self.pair.offset
         return self.side * abs(distance) - self.ring_width / 2
 
-    @property
+    @cached_property
     def crown_root(self) -> float:
         """Return the least radius of the crown's roots."""
         if self.cone_is_satellite:
             return float(cone_root(self.pair.sections(2)).min())
         return cylinder_root(self.pair)
 
-    @property
+    @cached_property
     def crown_tip(self) -> float:
         """Return the greatest radius of the crown's tips."""
         if self.cone_is_satellite:
@@ -103,9 +103,9 @@ class Row:
         scale = self.crown_torque if self.cone_is_satellite else 1.0
         return Wrench(force=scale * load.force, moment=scale * load.moment)
 
-    @property
+    @cached_property
     def crown_loads(self) -> Forces:
-        """Return forces at the crown's two ends that load it as the ring does with 1 N·m, in the crank's frame.
+        """Return forces at the crown's ends, in the crank's frame, that load it as 1 N·m on the ring does.
 
         Each ring pushes its crown away from the mesh. The two rows of a 2kh turn the satellite opposite ways
         from opposite sides, so their tangential forces point the same way.
@@ -160,6 +160,8 @@ class Layout:
     """A plain journal has this clearance on its diameter."""
     play: float
     """Parts that move past each other keep this gap along the axes."""
+    density: float
+    """The made parts weigh this many kg/m³."""
     journal: Journal = Journal()
     satellites: int = 1
     centre: float = 0.0
@@ -175,7 +177,7 @@ class Layout:
         """Return the face width of the satellite's first crown."""
         return self.rows[0].crown_width
 
-    @property
+    @cached_property
     def tilt(self) -> float:
         """Return the nutation, in radians."""
         return self.gearing.tilt
@@ -190,10 +192,19 @@ class Layout:
         """Return the height of the satellite's upper face, along its axis."""
         return self.rows[-1].crown_bottom + self.rows[-1].crown_width
 
-    @property
+    @cached_property
     def root(self) -> float:
         """Return the radius within which the satellite is solid from end to end."""
         return min(row.crown_root for row in self.rows)
+
+    @property
+    def neck_radius(self) -> float:
+        """Return the least radius of the neck between two crowns."""
+        # Beside a coupling, the neck wobbles in and out of the ring's face.
+        beside = (
+            row.crown_root * cos(self.tilt) ** 2 - self.play for row in self.rows if row.pair.is_coupling
+        )
+        return min([self.root - 0.2 * self.module, *beside])
 
     def lowest(self, along: float, radius: float) -> float:
         """Return the z of the low edge of a circle about the satellite's axis."""
@@ -203,13 +214,13 @@ class Layout:
         """Return the z of the high edge of a circle about the satellite's axis."""
         return self.lowest(along, -radius)
 
-    @property
+    @cached_property
     def gears_bottom(self) -> float:
         """Return the lowest z that any tooth reaches."""
         first = self.rows[0]
         return min(self.lowest(self.satellite_bottom, first.crown_tip), first.ring_bottom)
 
-    @property
+    @cached_property
     def gears_top(self) -> float:
         """Return the highest z that any tooth reaches."""
         last = self.rows[-1]

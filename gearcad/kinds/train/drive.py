@@ -118,6 +118,7 @@ def stacked(drives: Sequence[Drive], places: Sequence[Motion], linkage: Linkage,
         plots=tuple(plot for stage in stages for plot in stage.plots),
         couplings=tuple(coupling for stage in stages for coupling in stage.couplings),
         link_makers=tuple(make for stage in stages for make in stage.link_makers),
+        shaking=tuple(make for stage in stages for make in stage.shaking),
         former_names={former: part for stage in stages for former, part in stage.former_names.items()},
     )
 

@@ -1,6 +1,7 @@
 """A train numbers the names in each stage, and moves the stage to its place."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +11,7 @@ from gearcad.kinematics.transforms import apply
 from gearcad.kinematics.willis import FRAME, Linkage
 from gearcad.model.drive import Drive
 from gearcad.model.findings import Finding
+from gearcad.model.forces import Shaking
 from gearcad.model.load_path import stage_links
 from gearcad.model.motion import Motion
 from gearcad.model.plots import Plot, PlotMaker
@@ -70,6 +72,7 @@ def renamed_drive(drive: Drive, number: int, place: Motion, first_equation: int)
         ),
         plots=tuple(partial(_plot, make, number) for make in drive.plots),
         link_makers=tuple(partial(stage_links, make, number) for make in drive.link_makers),
+        shaking=tuple(partial(_shaking, make, number) for make in drive.shaking),
         former_names={name(former): name(part) for former, part in drive.former_names.items()},
         steps=(),
     )
@@ -85,6 +88,13 @@ def _finding(finding: Finding, number: int, place: Motion) -> Finding:
     moved = finding.place and tuple(apply(place.at(0.0), np.array(finding.place)).tolist())
     between = tuple(prefixed(number, name) for name in finding.between)
     return replace(finding, message=f"Stage {number}: {finding.message}", between=between, place=moved)
+
+
+def _shaking(make: Callable[[], tuple[Shaking, ...]], number: int) -> tuple[Shaking, ...]:
+    return tuple(
+        replace(each, name=f"stage {number}: {each.name}", member=prefixed(number, each.member))
+        for each in make()
+    )
 
 
 def _plot(make: PlotMaker, number: int) -> Plot:

@@ -29,7 +29,7 @@ def fit_out(design: PrecessionDesign, kit: Kit, pieces: Pieces) -> Core:
     # Bearings change the journal and the output pins, and with them the losses and the crank's table.
     crank = layout.crank_table()
     pieces.drive = replace(
-        bare,
+        pieces.drive,
         meshes=layout.meshes(bare.instances, friction_of(design)),
         tables=tuple(crank if table.key == crank.key else table for table in bare.tables),
     )

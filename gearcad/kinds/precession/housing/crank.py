@@ -4,6 +4,7 @@ From the bottom up it is a foot, a tilted collar and journal, and the stub. Heig
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, islice
 from math import cos, sin, tan
 
@@ -30,12 +31,14 @@ class Crank:
     kit: Kit
     seats: Seats
     stub: Bearing
+    growth: tuple[float, float] = (0.0, 0.0)
+    """The foot and the wedge are this much thicker than they need be, to carry counterweights."""
 
     def offset_at(self, along: float) -> float:
         """Return how far the journal's axis lies from the main axis."""
         return abs(along) * sin(self.layout.tilt)
 
-    @property
+    @cached_property
     def foot_radius(self) -> float:
         """Return the radius of the foot, which holds the whole of the collar's lower end."""
         layout = self.layout
@@ -43,7 +46,7 @@ class Crank:
         depth = abs(layout.satellite_bottom) + 4 * collar * sin(layout.tilt) + self.kit.wall
         return collar + self.offset_at(depth) + STEP
 
-    @property
+    @cached_property
     def foot_top(self) -> float:
         """Return the height of the foot's upper face, which stays under the satellite's tilted one."""
         layout = self.layout
@@ -57,14 +60,14 @@ class Crank:
         layout = self.layout
         return (self.foot_top - STEP / 2 - layout.journal.collar * sin(layout.tilt)) / cos(layout.tilt)
 
-    @property
+    @cached_property
     def bottom(self) -> float:
         """Return the height of the foot's lower face."""
         layout = self.layout
         under_collar = layout.lowest(self.collar_bottom, layout.journal.collar) - STEP / 2
-        return min(under_collar, self.foot_top - self.kit.wall, layout.gears_bottom)
+        return min(under_collar, self.foot_top - self.kit.wall, layout.gears_bottom) - self.growth[0]
 
-    @property
+    @cached_property
     def wedge_flare(self) -> float:
         """Return by how much the wedge is wider than the inner ring that it lies on, for a whole wall."""
         layout = self.layout
@@ -72,14 +75,14 @@ class Crank:
         needed = self.kit.hole(self.stub.bore) / cos(layout.tilt) + self.offset_at(farthest) + self.kit.wall
         return max(needed - layout.journal.collar, 0.0)
 
-    @property
+    @cached_property
     def wedge_top(self) -> float:
         """Return the height of the wedge's flat face, on which a shim lies."""
         layout = self.layout
         flare = self.wedge_flare
         thinnest = layout.highest(layout.satellite_top, layout.journal.collar + flare)
         over_teeth = layout.gears_top + self.kit.gap - SHIM - self.end_float
-        return max(thinnest + max(self.kit.wall, flare + self.kit.wall / 2), over_teeth)
+        return max(thinnest + max(self.kit.wall, flare + self.kit.wall / 2), over_teeth) + self.growth[1]
 
     @property
     def end_float(self) -> float:
@@ -106,22 +109,39 @@ class Crank:
         """Tell whether the satellite's bearings can slide down over the stub."""
         return self.layout.journal.radius >= self.layout.journal_over(self.stub.bore / 2, self.top) - 1e-9
 
+    @property
+    def _core_radius(self) -> float:
+        """Return the radius about the main axis within which the whole journal is solid."""
+        layout = self.layout
+        farthest = max(abs(layout.satellite_bottom), abs(layout.satellite_top))
+        return layout.journal.radius - farthest * tan(layout.tilt)
+
+    @property
+    def _round_shaft(self) -> float:
+        """Return the radius that leaves a wall round the shaft."""
+        kit = self.kit
+        shaft = getattr(kit.options.motor_data, "shaft", kit.options.shaft_diameter or LEAST_PLAIN_SHAFT)
+        return kit.hole(shaft) + kit.wall
+
+    @property
+    def takes_shaft(self) -> bool:
+        """Tell whether the shaft runs up into the journal, and does not end in a hub under the foot."""
+        return self._core_radius >= self._round_shaft and bool(
+            self.kit.options.motor_data or self.kit.plastic
+        )
+
     def input_part(self) -> InputPart:
         """Offer the shaft the core of the journal, and the stub too where a motor's shaft reaches that.
 
         Where that core leaves no wall, or the crank is one piece with its shaft, only the foot is offered.
         """
         layout = self.layout
-        kit = self.kit
-        motor = kit.options.motor_data
-        ends = (layout.satellite_bottom, layout.satellite_top)
-        radius = layout.journal.radius - max(map(abs, ends)) * tan(layout.tilt)
+        radius = self._core_radius
         top = layout.lowest(layout.satellite_top, layout.journal.radius)
-        needed = kit.hole(getattr(motor, "shaft", kit.options.shaft_diameter or LEAST_PLAIN_SHAFT)) + kit.wall
-        if radius < needed or not (motor or kit.plastic):
+        if not self.takes_shaft:
             radius = self.foot_radius - STEP
             top = self.foot_top
-        elif self.bottom + shaft_reach(kit) > top and self.stub.bore / 2 >= needed:
+        elif self.bottom + shaft_reach(self.kit) > top and self.stub.bore / 2 >= self._round_shaft:
             radius = min(radius, self.stub.bore / 2)
             top = self.top
         return InputPart(

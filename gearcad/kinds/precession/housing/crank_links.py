@@ -49,12 +49,11 @@ class MountedCrank:
         return self.face + (source.rotor_top if isinstance(source, OutrunnerInput) else 0.0)
 
     def links(self, loading: Loading) -> list[Link]:
-        """Rate the crank with its bearings, and the input under its side load."""
+        """Rate the crank with its own bearing, and the input under its side load."""
         crank = self.crank
         layout = crank.layout
-        teeth = layout.crown_loads(loading)
-        on_satellite, on_crank = layout.thrusts(loading)
-        loads = crank.seats.loads(teeth)
+        _, on_crank = layout.thrusts(loading)
+        loads = crank.seats.loads(layout.crown_loads(loading))
         upper = crank.plate_bottom + crank.stub.width / 2
         _, on_stub = supported(loads, self.support, upper)
 
@@ -85,7 +84,6 @@ class MountedCrank:
             between=("crank",),
         )
         return [
-            crank.seats.link(loading, teeth, layout.satellite_member, on_satellite),
             min(journal, key=lambda link: link.peak),
             section("stub", crank.stub.bore / 2, layout.satellite_top),
             stub_bearing,
@@ -147,6 +145,13 @@ class MountedCrank:
             fix=_SHAFT_FIX,
             between=("crank",),
         )
+
+
+def satellite_link(crank: Crank, loading: Loading) -> Link:
+    """Rate the satellite's bearings. This needs no mounted crank, and so rules a crank out cheaply."""
+    layout = crank.layout
+    thrust, _ = layout.thrusts(loading)
+    return crank.seats.link(loading, layout.crown_loads(loading), layout.satellite_member, thrust)
 
 
 def mounted(crank: Crank, core: Core, holder: str) -> MountedCrank:

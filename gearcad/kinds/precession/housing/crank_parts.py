@@ -1,10 +1,13 @@
 """The crank of a khv or 2kh, all that rides on it, and the steps that install them with the fixed ring."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
 from math import pi
 
 from gearcad.gearbox.pieces import UP, Names, Pieces
 from gearcad.gearbox.seats import blind_seat
+from gearcad.kinds.precession.housing.balance import counterweights, shaking_of
 from gearcad.kinds.precession.housing.crank import Crank
 from gearcad.kinds.precession.housing.satellites import SHIM, seat_bearings
 from gearcad.kinds.precession.parts import along_journal, on_axis
@@ -18,7 +21,7 @@ _BENCH = "satellite"
 
 
 def add_crank(crank: Crank, pieces: Pieces, satellite: Callable[[], Iterable[Tube]]) -> None:
-    """Add the crank and what it carries. `satellite` gives that part's tubes, apart from its bore."""
+    """Add the crank and its satellite. `satellite` gives that part's tubes, apart from its bore."""
     layout = crank.layout
     kit = crank.kit
     part = Part("crank", lambda: _crank_shape(crank), "carrier")
@@ -28,7 +31,7 @@ def add_crank(crank: Crank, pieces: Pieces, satellite: Callable[[], Iterable[Tub
         pieces.note_fit("crank", f"Ø{crank.stub.bore:g} h6, for crank-bearing")
     (bearings,) = seat_bearings(layout, kit, pieces, crank.seats, satellite)
     _install_satellite(crank, pieces, bearings)
-    _add_wedge(crank, pieces)
+    pieces.drive = replace(pieces.drive, shaking=(partial(shaking_of, crank),))
 
 
 def _crank_shape(crank: Crank) -> Shape:
@@ -43,7 +46,9 @@ def _crank_shape(crank: Crank) -> Shape:
     sunk = layout.lowest(layout.satellite_top, journal.radius) - layout.module
     foot = cylinder(crank.foot_radius, centre + crank.bottom, centre + crank.foot_top)
     stub = cylinder(crank.stub.bore / 2, centre + sunk, centre + crank.top)
-    return Fused((TubeSolid((foot,)), on_axis(layout, centre, pin), TubeSolid((stub,))))
+    weight, _ = counterweights(crank)
+    weights = [weight.shape(centre)] if weight else []
+    return Fused((TubeSolid((foot,)), on_axis(layout, centre, pin), TubeSolid((stub,)), *weights))
 
 
 def _install_satellite(crank: Crank, pieces: Pieces, bearings: Names) -> None:
@@ -70,7 +75,7 @@ def _install_satellite(crank: Crank, pieces: Pieces, bearings: Names) -> None:
     pieces.step(f"Push the satellite down the tilted journal, into {ring}.", loaded, down)
 
 
-def _add_wedge(crank: Crank, pieces: Pieces) -> None:
+def add_wedge(crank: Crank, pieces: Pieces) -> None:
     """Fill the room between the tilted bearing's inner ring and that of the stub's bearing."""
     layout = crank.layout
     collar = layout.journal.collar
@@ -84,7 +89,11 @@ def _add_wedge(crank: Crank, pieces: Pieces) -> None:
         body = RoundTube((collar, collar + flare, collar + flare), (start, start + flare, start + reach))
     hole = cylinder(crank.kit.hole(crank.stub.bore), -reach, 1.0)
     above = cylinder(2 * reach + crank.offset_at(start), 0.0, 2 * reach)
-    shape = Cut(on_axis(layout, origin, [body]), (TubeSolid((above,)), TubeSolid((hole,))))
+    blank: Shape = on_axis(layout, origin, [body])
+    if weight := counterweights(crank)[1]:
+        # The cut levels the weight's top with the wedge's.
+        blank = Fused((blank, replace(weight, top=weight.top + 1.0).shape(origin)))
+    shape = Cut(blank, (TubeSolid((above,)), TubeSolid((hole,))))
     flipped = Placed(shape, Motion().tilt(pi).at(0.0))
     place = pieces.turning("crank").move(z=layout.centre + crank.wedge_top)
     wedge = pieces.add(Part("wedge", lambda: flipped, "carrier"), place.tilt(pi), "crank")

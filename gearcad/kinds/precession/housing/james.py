@@ -1,6 +1,7 @@
 """A boxed james has a cage for its crank, and a sun that the cage keeps in place."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from math import cos, pi, sin, tau
 
 from gearcad.gearbox.core import Core, InputPart, OutputPart
@@ -9,7 +10,13 @@ from gearcad.gearbox.needs import STEP
 from gearcad.gearbox.pieces import UP, Names, Pieces
 from gearcad.gearbox.reshape import with_tubes
 from gearcad.kinds.precession.housing.cage import WASHER_OUTSIDE, WASHER_THICKNESS, Cage, cages
-from gearcad.kinds.precession.housing.satellites import layer_of, plate_thickness, seat_bearings, swept_radius
+from gearcad.kinds.precession.housing.satellites import (
+    bearing_rings,
+    layer_of,
+    plate_thickness,
+    seat_bearings,
+    swept_radius,
+)
 from gearcad.kinds.precession.housing.tapers import tapered
 from gearcad.kinds.precession.parts import along_journal, crown_tube, on_axis, on_journal
 from gearcad.kinds.precession.schemes import James
@@ -46,6 +53,8 @@ def fit_james(layout: James, kit: Kit, pieces: Pieces) -> tuple[James, Core]:
     bearings = seat_bearings(layout, kit, pieces, cage.seats, lambda: [crown_tube(layout, row)])
     _write_steps(cage, pieces, _add_bought_parts(cage, pieces, bearings))
     pieces.link_makers = [cage.links]
+    shaking = partial(layout.shaking, pieces.drive.speeds, partial(bearing_rings, layout, cage.seats))
+    pieces.drive = replace(pieces.drive, shaking=(shaking,))
     core = Core(
         input=_sun(cage, pieces),
         output=plate,

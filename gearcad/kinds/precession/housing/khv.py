@@ -9,9 +9,10 @@ from gearcad.errors import InputError
 from gearcad.gearbox.core import Core, OutputPart
 from gearcad.gearbox.kit import Kit
 from gearcad.gearbox.pieces import UP, Pieces
+from gearcad.kinds.precession.housing.balance import balanced
 from gearcad.kinds.precession.housing.crank import Crank, cranks
-from gearcad.kinds.precession.housing.crank_links import MountedCrank, mounted
-from gearcad.kinds.precession.housing.crank_parts import add_crank, add_stub_bearing, stub_seat
+from gearcad.kinds.precession.housing.crank_links import MountedCrank, mounted, satellite_link
+from gearcad.kinds.precession.housing.crank_parts import add_crank, add_stub_bearing, add_wedge, stub_seat
 from gearcad.kinds.precession.housing.satellites import layer_of, plate_thickness, swept_radius
 from gearcad.kinds.precession.links import hole_contact_link, shaft_link, socket_link, worst_pin_force
 from gearcad.kinds.precession.output_pins import DowelPins, dowel_pins
@@ -76,10 +77,12 @@ class _Stage:
             fixed=(ring,),
             radius=max(swept_radius(layout, row), radius),
             bottom=layout.centre + crank.bottom,
+            takes_counterweights=True,
         )
         return mounted(crank, core, "output")
 
-    def links(self, loading: Loading) -> list[Link]:
+    def links(self, loading: Loading) -> Iterator[Link]:
+        yield satellite_link(self.crank, loading)
         pins = self.pins
         force = worst_pin_force(loading, pins)
         touching = pins.hole_ends[1] - self.tip
@@ -115,7 +118,8 @@ class _Stage:
             fix=_FIX,
             between=between,
         )
-        return [*self.mounted.links(loading), bending, seats, contact]
+        yield from (bending, seats, contact)
+        yield from self.mounted.links(loading)
 
 
 def fit_khv(layout: Khv, kit: Kit, pieces: Pieces) -> tuple[Khv, Core]:
@@ -124,6 +128,7 @@ def fit_khv(layout: Khv, kit: Kit, pieces: Pieces) -> tuple[Khv, Core]:
     crank = stage.crank
     core = stage.mounted.core
     add_crank(crank, pieces, lambda: [crown_tube(layout, layout.rows[0]), *_holes(layout, stage.pins)])
+    add_wedge(crank, pieces)
     _add_plate(stage, pieces, core.output)
     pieces.link_makers = [stage.links]
     assert isinstance(crank.layout, Khv)
@@ -156,7 +161,8 @@ def _stage(crank: Crank, diameter: float) -> _Stage | None:
     if not pins or pins.circle - kit.seat(diameter) - kit.wall < kit.seat(crank.stub.outside):
         return None
     assert isinstance(crank.layout, Khv)
-    return _Stage(crank=replace(crank, layout=replace(crank.layout, dowels=pins)), pins=pins)
+    (crank,) = balanced([replace(crank, layout=replace(crank.layout, dowels=pins))])
+    return _Stage(crank=crank, pins=pins)
 
 
 def _holes(layout: Khv, pins: DowelPins) -> list[Tube]:

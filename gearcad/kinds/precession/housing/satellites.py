@@ -11,6 +11,7 @@ from gearcad.gearbox.core import Layer
 from gearcad.gearbox.kit import Kit
 from gearcad.gearbox.pieces import Names, Pieces
 from gearcad.kinds.precession.layout import Forces, Journal, Layout, Row
+from gearcad.kinds.precession.masses import Ring
 from gearcad.kinds.precession.schemes import Reducer
 from gearcad.kinds.precession.teeth.placement import outer_diameter
 from gearcad.model.load_path import Link, Loading
@@ -76,7 +77,7 @@ def satellite_seats(layout: Layout, kit: Kit, *, paired: bool, from_above: bool)
     bottom = layout.satellite_bottom
     top = layout.satellite_top
     room = (top - bottom - kit.wall) / (2 if paired else 1)
-    radius = layout.root if len(layout.rows) == 1 else neck_radius(layout)
+    radius = layout.root if len(layout.rows) == 1 else layout.neck_radius
     named = kit.options.planet_bearing_data
     if named and named.rollers:
         cause = f"a {named.stock} would not hold the tilted satellite along its axis"
@@ -96,9 +97,15 @@ def satellite_seats(layout: Layout, kit: Kit, *, paired: bool, from_above: bool)
     return [seats(bearing) for bearing in kit.bearings_for("the satellite", radius, room)]
 
 
-def neck_radius(layout: Layout) -> float:
-    """Return the least radius of the neck between two crowns."""
-    return layout.root - 0.2 * layout.module
+def bearing_rings(layout: Layout, seats: Seats, spin: float) -> list[Ring]:
+    """Return the masses of a satellite's bearings, and of the ledge between them."""
+    bearing = seats.bearing
+    radii = {"outer": bearing.outside / 2, "inner": bearing.bore / 2}
+    ledge = Ring.solid(layout.density, (layout.journal.bore, outer_shoulder(bearing)), seats.ledge, spin)
+    return [
+        ledge,
+        *(Ring(mass=bearing.mass, start=z, end=z + bearing.width, spin=spin, **radii) for z in seats.starts),
+    ]
 
 
 def on_bearing(layout: Scheme, kit: Kit, bearing: Bearing) -> Scheme:

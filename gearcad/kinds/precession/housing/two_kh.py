@@ -17,10 +17,11 @@ from gearcad.gearbox.needs import STEP
 from gearcad.gearbox.pieces import UP, Pieces
 from gearcad.gearbox.reshape import is_centred, with_tubes
 from gearcad.gearbox.threads import add_threads
+from gearcad.kinds.precession.housing.balance import balanced
 from gearcad.kinds.precession.housing.crank import Crank, cranks
-from gearcad.kinds.precession.housing.crank_links import MountedCrank, mounted
-from gearcad.kinds.precession.housing.crank_parts import add_crank, add_stub_bearing, stub_seat
-from gearcad.kinds.precession.housing.satellites import layer_of, neck_radius, swept_radius
+from gearcad.kinds.precession.housing.crank_links import MountedCrank, mounted, satellite_link
+from gearcad.kinds.precession.housing.crank_parts import add_crank, add_stub_bearing, add_wedge, stub_seat
+from gearcad.kinds.precession.housing.satellites import layer_of, swept_radius
 from gearcad.kinds.precession.housing.tapers import tapered
 from gearcad.kinds.precession.parts import crown_tube
 from gearcad.kinds.precession.schemes import TwoKh
@@ -115,23 +116,26 @@ class _Stage:
             fixed=(layer_of(layout, layout.rows[0]),),
             radius=max(joint.radius, swept_radius(layout, layout.rows[0])),
             bottom=layout.centre + crank.bottom,
+            takes_counterweights=True,
             end_float=False,
         )
         return mounted(crank, core, joint.member)
 
-    def links(self, loading: Loading) -> list[Link]:
+    def links(self, loading: Loading) -> Iterator[Link]:
+        yield satellite_link(self.crank, loading)
         layout = self.crank.layout
         upper = layout.rows[1]
         neck = torsion_link(
             "neck of satellite",
             loading,
             torque=loading.torques[upper.member] * upper.crown_torque,
-            diameter=2 * neck_radius(layout),
+            diameter=2 * layout.neck_radius,
             bore=2 * outer_shoulder(self.crank.seats.bearing),
             fix=_FIX,
             between=("satellite",),
         )
-        return [*self.mounted.links(loading), neck]
+        yield neck
+        yield from self.mounted.links(loading)
 
 
 def _over_recess(plate: OutputPart, kit: Kit, ceiling: float) -> OutputPart:
@@ -142,7 +146,7 @@ def _over_recess(plate: OutputPart, kit: Kit, ceiling: float) -> OutputPart:
 def fit_two_kh(layout: TwoKh, kit: Kit, pieces: Pieces) -> tuple[TwoKh, Core]:
     """Add the crank, and the disc on the output ring."""
     joint = kit.first_that_carries(_joints(layout, kit), _Joint.links)
-    options = cranks(layout, kit, share=0.6 if kit.plastic else 0.45)
+    options = balanced(cranks(layout, kit, share=0.6 if kit.plastic else 0.45))
     stage = kit.first_that_carries((_Stage(crank=crank, joint=joint) for crank in options), _Stage.links)
     crank = stage.crank
     core = stage.mounted.core
@@ -150,6 +154,7 @@ def fit_two_kh(layout: TwoKh, kit: Kit, pieces: Pieces) -> tuple[TwoKh, Core]:
     upper = layout.rows[1]
     text = f"Lower {upper.ring} round the upper crown, with its rim up, sliding it along the teeth."
     pieces.step(text, [upper.ring], layout.sliding_direction(upper))
+    add_wedge(crank, pieces)
     _add_disc(crank, joint, pieces, core.output.top)
     pieces.link_makers = [stage.links, joint.links]
     assert isinstance(crank.layout, TwoKh)
@@ -172,7 +177,7 @@ def _joints(layout: TwoKh, kit: Kit) -> Iterator[_Joint]:
 def _crowns_and_neck(layout: TwoKh, kit: Kit) -> list[Tube]:
     """Shape the satellite. Where it is printed, the upper crown grows out of the neck with no overhang."""
     lower, upper = (crown_tube(layout, row) for row in layout.rows)
-    radius = neck_radius(layout)
+    radius = layout.neck_radius
     start = lower.heights[-1]
     if not kit.process.first_layer_chamfer:
         return [lower, upper, cylinder(radius, start, upper.heights[0])]

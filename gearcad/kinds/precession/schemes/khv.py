@@ -9,6 +9,7 @@ from typing import Self
 from gearcad.kinds.precession.design import PrecessionDesign
 from gearcad.kinds.precession.layout import Forces
 from gearcad.kinds.precession.links import output_pin_links
+from gearcad.kinds.precession.masses import Ring
 from gearcad.kinds.precession.output_pins import OutputPins, output_pins
 from gearcad.kinds.precession.parts import on_main_axis
 from gearcad.kinds.precession.schemes.cranked import Cranked
@@ -84,6 +85,15 @@ class Khv(Cranked):
         """Drill the holes for the output pins."""
         centres = points_on_circle(self.pins.hole_circle, self.pins.count)
         return [cylinder(self.pins.hole, 0.0, crowns[-1].heights[-1], centre) for centre in centres]
+
+    def satellite_rings(self, spin: float) -> list[Ring]:
+        """Take away the holes for the pins."""
+        pins = self.pins
+        start, end = pins.hole_ends[0], self.satellite_top
+        hole = Ring.solid(
+            -self.density * pins.count, (pins.hole_at((start + end) / 2), 0.0), (start, end), spin
+        )
+        return [*super().satellite_rings(spin), replace(hole, outer=pins.hole_circle, inner=pins.hole_circle)]
 
     def parts(self) -> tuple[Part, ...]:
         """Return the crank, the satellite, the ring and the output."""

@@ -1,16 +1,19 @@
 """This base class does what is the same in every scheme, and names what each scheme must add."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import tau
 from typing import Any, ClassVar, Self
 
+from gearcad.catalogue.materials import material_for
 from gearcad.errors import InputError
 from gearcad.kinds.precession.design import PrecessionDesign
 from gearcad.kinds.precession.drawing_tables import mounting_text
 from gearcad.kinds.precession.gearing import Gearing
 from gearcad.kinds.precession.layout import LEAST_SHAFT, Journal, Layout, Row, whole_tenths
+from gearcad.kinds.precession.masses import Ring, centre_of, unbalance_of
 from gearcad.kinds.precession.meshes import MountedPair, cone_mesh
 from gearcad.kinds.precession.parts import (
     crown_motion,
@@ -24,6 +27,7 @@ from gearcad.kinds.precession.teeth.contact import has_contact
 from gearcad.kinematics.willis import Linkage, Speeds
 from gearcad.model.couplings import Coupling
 from gearcad.model.drive import AssemblyStep, Instance, Mesh, Part
+from gearcad.model.forces import Shaking
 from gearcad.model.load_path import Link, LinkMaker, Loading
 from gearcad.model.sliding import JointLoss, journal_loss
 from gearcad.model.tables import DeferredRows, Table
@@ -59,6 +63,7 @@ class Reducer(Layout, ABC):
             wall=max(1.2 * max(design.module), least_wall),
             clearance=design.running_clearance,
             play=design.axial_play,
+            density=material_for(design.material, design.process).density,
         )
         reducer = reducer._with_journal()._completed(design)
         return replace(reducer, centre=-reducer.bottom)
@@ -128,6 +133,26 @@ class Reducer(Layout, ABC):
     def _satellite_features(self, _crowns: Sequence[Tube], /) -> list[Tube]:
         """Return what the satellite has besides its crowns and its bore."""
         return []
+
+    def satellite_rings(self, spin: float) -> list[Ring]:
+        """Return the satellite's masses. It turns `spin` times on its journal as the crank turns once."""
+        bore = self.journal.bore
+        ends = [(row.crown_bottom, row.crown_bottom + row.crown_width) for row in self.rows]
+        rings = [
+            Ring.solid(self.density, ((row.crown_root + row.crown_tip) / 2, bore), end, spin)
+            for row, end in zip(self.rows, ends, strict=True)
+        ]
+        necks = [(lower[1], upper[0]) for lower, upper in pairwise(ends)]
+        return rings + [Ring.solid(self.density, (self.neck_radius, bore), neck, spin) for neck in necks]
+
+    def shaking(
+        self, speeds: Speeds, bearings: Callable[[float], list[Ring]] = lambda _: []
+    ) -> tuple[Shaking, ...]:
+        """Give the force and the couple of one satellite on its crank, with the `bearings` at its spin."""
+        spin = float(speeds[self.satellite_member] / speeds["crank"]) - 1
+        rings = self.satellite_rings(spin) + bearings(spin)
+        name = "satellite" if self.satellites == 1 else "each satellite; together they cancel"
+        return (unbalance_of(rings, self.tilt).shaking(name, centre_of(rings, self.tilt)),)
 
     def _toothed_parts(self) -> tuple[Part, ...]:
         return satellite_part(self, self.satellite_shape), *map(ring_part, self.rows)

@@ -68,7 +68,7 @@ class TwoKh(Cranked):
     def _satellite_features(self, crowns: Sequence[Tube]) -> list[Tube]:
         """Join the two crowns with a neck."""
         lower, upper = crowns
-        return [cylinder(self.root - 0.2 * self.module, lower.heights[-1], upper.heights[0])]
+        return [cylinder(self.neck_radius, lower.heights[-1], upper.heights[0])]
 
     def crank_loads(self, loading: Loading) -> Forces:
         """Add the reaction of the upper shaft, from the moments about the lower one."""

@@ -19,6 +19,8 @@ STALL_REACH = 1.15
 """To survive its motor, a box grows by no more than this. A 2kh grows as much in length as across."""
 _RIVALS = 3
 """So many sets of each scheme are always compared, since placement can outweigh a tooth or two."""
+_GAIN = 0.05
+"""Another layout is listed if it is better by this share, or by a fifth of it in diameter."""
 _LENGTH_IN_DIFFERENCES = 3
 """The rest of a 2kh is about as long as so many teeth of difference make it."""
 _OUTPUT_RIM = 14.0
@@ -35,6 +37,7 @@ def search(_kind: str, request: Request) -> list[Candidate]:
     together = Shortlist(request=request)
     for each in searches:
         each.find(request.top - sum(len(other.shortlist) for other in searches if other is not each))
+        each.try_other_layouts()
         together.absorb(each.shortlist)
     leaders = ranked(request, (each.shortlist.best()[0] for each in searches if len(each.shortlist)))
     others = [candidate for candidate in together.best() if candidate not in leaders]
@@ -70,6 +73,7 @@ class _SchemeSearch:
         self._sets = _in_order(request, tooth_sets(scheme, request))
         self._least_teeth = 0
         self._satellites: int | None = None
+        self._first: ToothCounts | None = None
 
     def find(self, wanted: int) -> None:
         """Size further sets until the shortlist holds so many, or no more will do."""
@@ -80,7 +84,24 @@ class _SchemeSearch:
             if teeth.fewest >= self._least_teeth and self._satellites in (None, teeth.satellites):
                 self._try(teeth)
 
+    def try_other_layouts(self) -> None:
+        """Give the best teeth the other types of row, and a coupling. Keep those that gain by it."""
+        found = self.shortlist.found
+        if found and self.request.any_will_do:
+            return
+        best = self.shortlist.best()[0] if found else None
+        teeth = next((key for key, candidate in found.items() if candidate is best), self._first)
+        for other in teeth.other_layouts if isinstance(teeth, ToothCounts) else ():
+            outcome = self.shortlist.consider(other, partial(sized_candidate, other, self.request))
+            if (
+                best
+                and isinstance(outcome, Candidate)
+                and not _gains(outcome, best, loaded=self.request.loaded)
+            ):
+                del found[other]
+
     def _try(self, teeth: ToothCounts) -> None:
+        self._first = self._first or teeth
         outcome = self.shortlist.consider(teeth, partial(sized_candidate, teeth, self.request))
         if not isinstance(outcome, NoDesignError):
             # Once three satellites have room, the sets of two that follow are of no interest.
@@ -88,6 +109,24 @@ class _SchemeSearch:
         elif not isinstance(outcome, NoPlacementError | TooLargeError):
             # Sound teeth that lack room or strength need more than one more tooth to make a difference.
             self._least_teeth = ceil(1.1 * teeth.fewest)
+
+
+def _gains(other: Candidate, usual: Candidate, *, loaded: bool) -> bool:
+    """Tell whether a layout is smaller, stronger for its size or more efficient, with no new warning."""
+    smaller = (
+        other.overall_diameter < (1 - _GAIN / 5) * usual.overall_diameter
+        or other.volume < (1 - _GAIN) * usual.volume
+    )
+    stronger = any(
+        getattr(other, torque) / other.volume > (1 + _GAIN) * getattr(usual, torque) / usual.volume
+        for torque in ("torque_capacity", "peak_torque")
+    )
+    thriftier = 1 - other.efficiency < (1 - _GAIN) * (1 - usual.efficiency)
+    # Without a stated load, a smaller drive would win by being weaker.
+    sound = loaded or other.peak_torque > (1 - 2 * _GAIN) * usual.peak_torque
+    return (
+        (smaller or stronger or thriftier) and sound and set(other.warning_codes) <= set(usual.warning_codes)
+    )
 
 
 def _likely_box(request: Request, teeth: ToothCounts) -> float:

@@ -1,7 +1,7 @@
 """Lists the tooth counts that give a ratio in each precession scheme."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, floor, pi, sin
 from typing import Any
@@ -28,6 +28,23 @@ class ToothCounts:
     ratio: Fraction
     sun: int | None = None
     satellites: int | None = None
+    cones: tuple[str, ...] = ()
+    """These wheels are the cones, row by row; by default the rings are."""
+    coupled: bool = False
+    """A khv has a gear coupling in place of its pins."""
+
+    @property
+    def other_layouts(self) -> list["ToothCounts"]:
+        """List the other reducers that these teeth make."""
+        if self.scheme == "khv":
+            return [replace(self, cones=("satellite",)), replace(self, coupled=True)]
+        mixed = (("ring", "satellite"), ("satellite", "ring"), ("satellite", "satellite"))
+        return [replace(self, cones=cones) for cones in mixed if self.scheme == "2kh"]
+
+    @property
+    def has_two_rows(self) -> bool:
+        """Tell whether the satellite has two crowns."""
+        return self.coupled or len(self.ring) > 1
 
     @property
     def fewest(self) -> int:
@@ -50,7 +67,9 @@ class ToothCounts:
         if self.sun:
             return f"james {self.sun}/{self.satellite[0]}/{self.ring[0]}, {self.satellites} satellites"
         rows = (f"{satellite}/{ring}" for satellite, ring in zip(self.satellite, self.ring, strict=True))
-        return f"{self.scheme} {', '.join(rows)}"
+        types = "/".join("I" if cone == "satellite" else "II" for cone in self.cones)
+        words = [*rows, *([f"type {types}"] if types else []), *(["gear coupling"] if self.coupled else [])]
+        return f"{self.scheme} {', '.join(words)}"
 
     def design_keys(self) -> dict[str, Any]:
         """Return the scheme and the teeth as a design file has them."""
@@ -59,7 +78,9 @@ class ToothCounts:
         if self.sun:
             keys["teeth"] = {"sun": self.sun} | keys["teeth"]
             keys["satellites"] = self.satellites
-        return keys
+        if self.cones:
+            keys["cone"] = self.cones if len(set(self.cones)) > 1 else self.cones[0]
+        return keys | ({"coupling": "teeth"} if self.coupled else {})
 
 
 def tooth_sets(scheme: str, request: Request) -> Iterator[ToothCounts]:
@@ -114,7 +135,10 @@ def _two_rows(request: Request, counts: range) -> Iterator[ToothCounts]:
         larger_fixed = np.stack(
             [its_satellite, np.full_like(other_ring, largest), other_ring - difference, other_ring]
         )
-        sets = np.hstack([larger_fixed, larger_fixed[[2, 3, 0, 1]]])
+        # With a coupling as its fixed row, a 2kh is a khv whose output turns with the input.
+        crowns = largest - differences
+        coupled = np.stack([crowns, crowns, crowns, np.full_like(crowns, largest)])
+        sets = np.hstack([larger_fixed, larger_fixed[[2, 3, 0, 1]], coupled])
         ratios = _ratios(sets)
         fitting = (ratios >= low) & (ratios <= high) & (np.minimum(sets[0], sets[2]) >= counts.start)
         sets = np.unique(sets[:, fitting], axis=1)

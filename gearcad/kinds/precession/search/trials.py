@@ -40,12 +40,12 @@ class NoPlacementError(NoDesignError):
 
 def sized_candidate(teeth: ToothCounts, request: Request) -> Candidate:
     """Place and size a set of teeth, or raise NoDesignError."""
-    widths = WIDTHS[teeth.scheme]
+    widths = WIDTHS["2kh" if teeth.has_two_rows else teeth.scheme]
     if request.motor:
         widths = replace(widths, least=widths.usual)
     unloaded_box = request.motor and not (request.loaded or request.module)
     module = default_module(request)
-    if unloaded_box and teeth.scheme == "2kh":
+    if unloaded_box and teeth.has_two_rows:
         module = module_round_crank(teeth, request)
     placement = _smallest_placement(teeth, request, module, request.face_width or widths.usual * module)
     make = partial(_resized, teeth, request, placement)

@@ -53,7 +53,7 @@ def is_sound(pair: ConePair) -> bool:
     return (
         teeth.clean
         and thinnest >= THIN_TIP * pair.module
-        and _contact_ratio(pair, teeth) >= LEAST_CONTACT_RATIO
+        and float(_contact_ratio(pair, teeth)) >= LEAST_CONTACT_RATIO
     )
 
 
