@@ -10,6 +10,35 @@ from gearcad.errors import InputError, unknown_name
 from gearcad.values import Number, Section
 
 Allowance = Annotated[Number, Field(ge=0, le=2)]
+Limit = Annotated[Number, Field(ge=0, le=10)]
+
+
+class Tolerance(Section):
+    """States how far made parts stray. Each value is a ± limit, taken as three standard deviations."""
+
+    tooth_thickness: Limit | None = None
+    """Limits the error in the thickness of each wheel's teeth, in mm. Left out, it is the process's, or 0.
+    """
+    centre_distance: Limit | None = None
+    """Limits the error in each centre distance, planet pin's place, eccentricity or wave's height, in mm.
+    Left out, it is the process's, or 0.
+    """
+    runout: Limit | None = None
+    """Limits how far each wheel's teeth are off its axis, in mm: half of what a dial gauge sweeps. Left
+    out, it is the process's, or 0.
+    """
+    axial: Limit | None = None
+    """Limits the error in the place of each cone or herringbone along its axis, in mm. Left out, it is the
+    process's, or 0.
+    """
+    nutation: Annotated[Number, Field(ge=0, le=5)] | None = None
+    """Limits the error in a precession drive's nutation, in degrees. Left out, it is the process's, or 0.
+    """
+
+    @property
+    def given(self) -> dict[str, float]:
+        """Returns the limits that are not left out."""
+        return self.model_dump(exclude_none=True)
 
 
 class Process(Section):
@@ -35,6 +64,8 @@ class Process(Section):
     """It is taken off the teeth where they stand on the bed, against the first layer's bulge, in mm."""
     layer_strength: Annotated[Number, Field(gt=0, le=1)]
     """This is the strength of a part across its layers, as a share of its strength along them."""
+    tolerance: Tolerance = Tolerance()
+    """Parts stray by this much, where a design does not say."""
 
 
 @cache

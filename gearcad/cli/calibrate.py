@@ -1,4 +1,4 @@
-"""Write a small print from which to read your own printer's allowances.
+"""Write a small print from which to read your own printer's allowances and errors.
 
 examples:
   gearcad calibrate
@@ -32,9 +32,10 @@ def run(arguments: Namespace) -> int:
     if arguments.json:
         say_json(result.as_dict())
         return 0
-    (table,) = result.drive.tables
-    readings = aligned(list(table.columns.values()), [list(row.values()) for row in table.rows])
-    advice = [f"  {sentence}" for sentence in table.note.replace(". ", ".\n").splitlines()]
-    advice += ["", f"Next: print {folder / 'print.3mf'}"]
-    say("\n".join([f"Wrote the calibration print to {folder}.", "", table.title, *readings, "", *advice]))
+    lines = [f"Wrote the calibration print to {folder}.", ""]
+    for table in result.drive.tables:
+        readings = aligned(list(table.columns.values()), [list(row.values()) for row in table.rows])
+        advice = [f"  {sentence}" for sentence in table.note.replace(". ", ".\n").splitlines()]
+        lines += [table.title, *readings, "", *advice, ""]
+    say("\n".join([*lines, f"Next: print {folder / 'print.3mf'}"]))
     return 0

@@ -2,18 +2,19 @@
 
 from dataclasses import replace
 from math import cos, radians
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from gearcad.catalogue.materials import material_for
-from gearcad.catalogue.processes import Process
+from gearcad.catalogue.processes import Process, Tolerance
 from gearcad.catalogue.tables import table
 from gearcad.designs.hardware import Bores, Gearbox
 from gearcad.designs.keys import documented
 from gearcad.designs.load import Load
 from gearcad.designs.mistakes import explain
 from gearcad.designs.process import process_named
+from gearcad.designs.tolerance import require_usable
 from gearcad.display import Displayable
 from gearcad.errors import InputError, unknown_name
 from gearcad.teeth.involute import Rack
@@ -55,6 +56,16 @@ class Design(Section, Displayable):
     """Gives parts their bores, by part name: a table, or a number for a round bore in mm. Left out, no shaft
     is fitted.
     """
+    tolerance: Tolerance | None = None
+    """States how far the made parts stray, for the chance that the drive binds. Left out, the process's
+    errors are assumed.
+    """
+
+    @model_validator(mode="after")
+    def _usable_tolerance(self) -> Self:
+        if self.tolerance:
+            require_usable(self.tolerance, self.stages or (self,))
+        return self
 
     if not TYPE_CHECKING:  # so that type checkers go on taking the signature from the fields
 

@@ -20,6 +20,13 @@ def process_named(name: str) -> Process:
     return _from_file(Path(name.strip()))
 
 
+def measured_errors(name: str) -> set[str]:
+    """Lists the keys of [tolerance] that the user's own file states. A stock process only assumes its own."""
+    if not is_profile_file(name):
+        return set()
+    return set(plain_keys(read_tables(Path(name.strip()))).get("tolerance", ()))
+
+
 def _from_file(path: Path) -> Process:
     tables = read_tables(path)
     try:
@@ -28,6 +35,8 @@ def _from_file(path: Path) -> Process:
         process = parse_section(Process, base.model_dump() | keys)
     except InputError as error:
         raise error.with_key(f"{path}: {error.key}") from None
+    errors = base.tolerance.model_copy(update=process.tolerance.given)
+    process = process.model_copy(update={"tolerance": errors})
     if "press_allowance" in keys:
         return process
     # A printer that needs more on a slip fit needs as much more on a press fit.

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from math import pi
+from math import degrees, pi
 
 from gearcad.designs.process import process_named
 from gearcad.gearbox.chamfer import chamfered
@@ -14,6 +14,7 @@ from gearcad.model.motion import Motion
 from gearcad.model.tables import Table
 from gearcad.parts.involute import gear_part
 from gearcad.shapes import Shape, Tube, TubeSolid, cylinder, points_on_circle
+from gearcad.teeth.inspection import span, span_teeth
 from gearcad.teeth.involute import Gear
 
 SHAFT = 5.0
@@ -24,6 +25,8 @@ _PITCH = 12.0
 _THICKNESS = 4.0
 _TEETH = 18
 _MARGIN = 4.0
+_WIDTH = 5.0
+_GAUGE_LENGTH = STEPS * _PITCH + 2
 
 
 def calibration_drive(process: str) -> Drive:
@@ -73,7 +76,7 @@ def calibration_drive(process: str) -> Drive:
         (),
         4 * pitch,
         3 * _THICKNESS,
-        tables=(table,),
+        tables=(table, _measurements(parts, 2 * master.reference_radius)),
     )
 
 
@@ -84,7 +87,7 @@ def _around(value: float, step: float, least: float) -> list[float]:
 
 def _gauge(presses: list[float], holes: list[float], fits: list[float], fins: list[float]) -> Part:
     """Shape a plate with a row each of dimples, press fits, slip fits, running fits and fins."""
-    tubes: list[Tube] = [rectangle(STEPS * _PITCH + 2, 46.0, 0.0, _THICKNESS)]
+    tubes: list[Tube] = [rectangle(_GAUGE_LENGTH, 46.0, 0.0, _THICKNESS)]
     for index in range(STEPS):
         x = _PITCH * (index - STEPS // 2)
         tubes += [
@@ -107,7 +110,7 @@ def _stand(centre_distance: float) -> Part:
 
 
 def _gear(name: str, gear: Gear, bore: float, dimples: int, chamfer: float) -> Part:
-    plain, width = gear_part(name, gear, 5.0), 5.0
+    plain, width = gear_part(name, gear, _WIDTH), _WIDTH
     spots = points_on_circle((bore / 2 + gear.root_radius) / 2, 12)[:dimples]
     holes = adding(cylinder(bore / 2, 0.0, width), *(cylinder(0.7, width - 1, width, spot) for spot in spots))
 
@@ -133,3 +136,34 @@ def _readings(**steps: list[float]) -> Table:
         'Write these keys in a file such as printer.toml, and set process = "printer.toml".'
     )
     return Table("calibration", "Readings (mm)", {key: key for key in ("dimples", *keys)}, rows, note)
+
+
+def _measurements(parts: list[Part], centre_distance: float) -> Table:
+    """Tabulate the sizes from which callipers give each key of [tolerance]."""
+    gears = {part.name: row.gear for part in parts for row in part.rows if row.gear}
+    master = gears["master"]
+    teeth = span_teeth(master)
+    # A span lies on the base circle, where an error of thickness is smaller by the cosine of 20°.
+    per_span = master.reference_radius / master.base_radius
+    sizes = [
+        *(
+            ("tooth_thickness", f"{name}, over {teeth} teeth", span(gear, teeth), 2 * per_span)
+            for name, gear in gears.items()
+        ),
+        ("centre_distance", "stand, mean of over and between the pegs", centre_distance, 3.0),
+        ("runout", "each gear, bore to tip: most less least", 0.0, 1.0),
+        ("axial", "each gear, its width", _WIDTH, 2.0),
+        ("nutation", "gauge, thickness at one end less the other", 0.0, 3 * degrees(1 / _GAUGE_LENGTH)),
+    ]
+    columns = {"key": "key", "measure": "measure", "size": "should be", "factor": "factor"}
+    rows = tuple(
+        {"key": key, "measure": measure, "size": round(size, 3), "factor": round(factor, 1)}
+        for key, measure, size, factor in sizes
+    )
+    note = (
+        "For each key, multiply the largest difference from the size by the factor. "
+        "The largest of six is about half of three standard deviations, and a single reading about a third. "
+        "One print gives only a rough limit, and several a better one. "
+        "Write the limits under [tolerance] in the same file."
+    )
+    return Table("error_measurements", "Errors, with callipers (mm)", columns, rows, note)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from gearcad.model.drive import Drive
 from gearcad.model.findings import Finding, Repair
 from gearcad.report.cells import counted, printable, ratio_text, roles_text, torque_text
 from gearcad.report.verdict import Verdict, verdict_of
@@ -55,6 +56,18 @@ def tally_of(findings: Sequence[Finding]) -> str:
     )
 
 
+def binding_of(drive: Drive) -> tuple[str, str] | None:
+    """Word a build's chance of binding, and what it rests on."""
+    errors = next((table.rows for table in drive.tables if table.key == "tolerance"), None)
+    if errors is None:
+        return None
+    from gearcad.tolerances.results import chance_text
+
+    is_assumed = any(row["source"] == "assumed" for row in errors)
+    basis = "with errors that are assumed for the process" if is_assumed else "with your errors"
+    return chance_text(drive.details["binding_chance"]), basis
+
+
 def _fold(findings: Sequence[Finding]) -> tuple[list[Finding], list[Finding]]:
     """Set aside remarks, and the same fault at planet after planet, which would push the 3D view away."""
     seen: Counter[str] = Counter()
@@ -91,6 +104,8 @@ def _headline(result: Result) -> list[tuple[str, str, str]]:
         numbers.append(("Peak torque", peak, f"once; set by the {rating.weakest_at_peak}"))
     if drive.efficiency and drive.efficiency.forward:
         numbers.append(("Efficiency", f"{100 * drive.efficiency.forward:.1f} %", "an estimate"))
+    if binding := binding_of(drive):
+        numbers.append(("Chance of binding", *binding))
     if len(drive.instances) > 1:
         numbers.append(("Parts", str(len(drive.instances)), f"{len(drive.parts)} different"))
     return numbers

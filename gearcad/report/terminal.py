@@ -21,7 +21,7 @@ from gearcad.report.cells import (
 )
 from gearcad.report.link_table import LOAD_PATH, all_link_lines, weakest_link_lines
 from gearcad.report.ranking import Column, column_of
-from gearcad.report.summary import tally_of
+from gearcad.report.summary import binding_of, tally_of
 from gearcad.report.text import aligned, joined, labelled, margin, table_lines, wrapped
 from gearcad.report.verdict import verdict_of
 from gearcad.result import Result
@@ -36,7 +36,7 @@ def result_text(result: Result, next_command: str) -> str:
     """Show all the tables of an analysis, what a check measured, or the files of a build."""
     drive = result.drive
     is_analysis = result.sweep is None and result.folder is None
-    findings = _all_findings(result.findings) if is_analysis else _findings_in_brief(result.findings)
+    findings = finding_lines(result.findings) if is_analysis else _findings_in_brief(result.findings)
     blocks = [_summary_lines(result), findings, repair_lines(result.repairs)]
     if is_analysis:
         blocks += _table_blocks(result)
@@ -152,10 +152,13 @@ def _summary_lines(result: Result) -> list[str]:
         lines += labelled(
             "peak", f"{torque_text(rating.peak_torque)} once, set by the {rating.weakest_at_peak}"
         )
+    if binding := binding_of(drive):
+        lines += labelled("binds", f"{binding[0]} of the drives that are made, {binding[1]}")
     return lines
 
 
-def _all_findings(findings: Sequence[Finding]) -> list[str]:
+def finding_lines(findings: Sequence[Finding]) -> list[str]:
+    """Spell out every finding with its fix."""
     lines = []
     last_fix = ""
     for finding in findings:

@@ -1,8 +1,9 @@
 """Defines the designs of one involute gear, and of a pair."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from gearcad.designs.base import InvoluteDesign
+from gearcad.errors import InputError
 from gearcad.values import Gap, Length, Module, Section, Shift, Teeth
 
 
@@ -35,6 +36,11 @@ class GearDesign(InvoluteDesign):
     """Makes the gear a ring."""
     tip_shortening: Gap = 0.0
     """Shortens the tips by this much on the radius, in mm."""
+
+    def model_post_init(self, context: Any) -> None:
+        super().model_post_init(context)
+        if self.tolerance:
+            raise InputError("tolerance", "a gear alone cannot bind", "use a pair, or remove [tolerance]")
 
 
 class PairTeeth(Section):

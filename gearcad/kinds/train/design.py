@@ -29,7 +29,7 @@ SHARED_KEYS = (
 )
 """Written at the top, these go to every stage that takes them and has none of its own."""
 _MODULE_KEYS = ("module", "transverse_module", "diametral_pitch")
-_WHOLE_TRAIN_KEYS = ("name", "process", "load", "gearbox", "bore")
+_WHOLE_TRAIN_KEYS = ("name", "process", "load", "gearbox", "bore", "tolerance")
 _NO_STAGES = {
     "train": "list its stages here",
     "gear": "use a pair",
