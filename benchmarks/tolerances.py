@@ -106,7 +106,7 @@ def is_freed(draws: Draws, index: int) -> bool:
         )
         turns = np.zeros(len(turning))
         turns[[turning.index(station.planet.name), turning.index(station.central)]] = 1, -1
-        rows.append(np.hstack([contacts.responses @ floats, np.outer(contacts.levers, turns)]))
+        rows.append(np.hstack([contacts.responses @ floats, np.outer(contacts.moment_arms, turns)]))
         gaps.append(contacts.gaps + contacts.responses @ errors @ draws.errors[:, index])
     # A square round each journal's circle errs towards freeing.
     reaches = [each.reach for each in model.floats for _ in each.sources] + [np.inf] * len(turning)

@@ -169,6 +169,11 @@ class InvoluteDesign(RackDesign):
     """Gives the module square to the axis, in mm, in place of `module`. Left out, `module` gives the one
     square to the helix.
     """
+    tip_relief: Gap = 0.0
+    """Takes this much off each flank of every gear at its tip, in mm, fading out towards the pitch circle."""
+    lead_crowning: Gap = 0.0
+    """Takes this much off each flank of every gear at both ends of its face, in mm, and nothing at mid-face.
+    """
 
     if not TYPE_CHECKING:
 

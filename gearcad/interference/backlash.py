@@ -6,11 +6,14 @@ from math import inf
 import numpy as np
 
 from gearcad.interference.part_pair import PartPair
+from gearcad.model.drive import Mesh
 
 GOLDEN_SHARE = 0.618034
 """Multiples of this, less their whole part, spread evenly over a pitch and never repeat."""
 _STEPS_PER_PITCH = 8
 _MOST_PITCHES = 1000
+_PLACES_WITH_RELIEF = 16
+"""Tip relief makes the play come and go within each pitch, so it is measured at this many places."""
 _PLACES_OF_A_WAVE = 12
 """Many teeth of a wave touch at once, so its play is measured in full at only this many places."""
 
@@ -29,10 +32,16 @@ class Play:
         return max(self.forwards + self.backwards, 0.0)
 
 
+def relief_backlash(mesh: Mesh) -> float:
+    """Returns the most that modified flanks add to the designed backlash in part of each pitch, in mm."""
+    return mesh.details.get("relief_backlash", 0.0)
+
+
 def tightest_and_loosest(pair: PartPair) -> tuple[Play, Play]:
     """Returns the least and the largest play that were found in one period of a mesh."""
     if pair.pitches <= 2:
-        angles = np.arange(3) * pair.period / 3
+        count = _PLACES_WITH_RELIEF if pair.mesh and relief_backlash(pair.mesh) > pair.inset else 3
+        angles = np.arange(count) * pair.period / count
     else:
         # Each tooth is measured once, and each at another phase.
         count = min(round(pair.pitches), _PLACES_OF_A_WAVE if pair.flexes else _MOST_PITCHES)

@@ -2,6 +2,7 @@
 
 from math import cos, pi
 
+from gearcad.interference.backlash import relief_backlash
 from gearcad.interference.cycle import MOST_POSITIONS
 from gearcad.interference.part_pair import circular_pitch
 from gearcad.interference.results import CouplingCheck, Overlap, PairCheck, TeethCheck
@@ -66,7 +67,7 @@ def _backlash_findings(pair: PairCheck, mesh: Mesh, resolution: float) -> list[F
         fix = "Check the centre distance, the axial position and the tip diameters."
         return [Finding("not-engaged", "error", message, fix, between=pair.between, angle=pair.loosest_angle)]
     pitch = circular_pitch(mesh)
-    allowance = 0.25 * mesh.backlash + 4 * resolution + 0.01 * pitch
+    allowance = 0.25 * mesh.backlash + 4 * resolution + 0.01 * pitch + relief_backlash(mesh)
     limit = mesh.backlash + allowance
     if largest <= limit:
         return []

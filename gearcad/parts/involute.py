@@ -1,5 +1,6 @@
 """The drives with involute teeth share these: gear blanks, meshes, and the findings on both."""
 
+from dataclasses import replace
 from math import ceil, degrees
 
 import numpy as np
@@ -12,9 +13,12 @@ from gearcad.shapes import Shape, TubeSolid, cylinder
 from gearcad.teeth.involute import THIN_TIP, Gear
 from gearcad.teeth.outline import toothed_tube
 from gearcad.teeth.pair import GearPair, working_involute
+from gearcad.teeth.relief import relief_backlash
 from gearcad.teeth.root import LEAST_LAND, generated_root
 
 LOW_CONTACT_RATIO = 1.1
+MOST_RELIEF = 0.2
+"""Tip relief and lead crowning together take at most this many modules off a flank."""
 _SLIGHTLY_SHALLOW = 0.01
 """A root may be this many modules shallower than the rack's without remark."""
 _ALONG_FILLET = np.linspace(0.0, 1.0, 33)
@@ -46,6 +50,20 @@ def gear_part(name: str, gear: Gear, width: float, herringbone: bool = False) ->
         return TubeSolid((teeth, cylinder(rim_radius(gear), 0.0, width)) if gear.internal else (teeth,))
 
     return Part(name, shape, "ring" if gear.internal else "gear", (tooth_row(gear, 0.0, width, herringbone),))
+
+
+def modified(gear: Gear, *, tip_relief: float, lead_crowning: float) -> Gear:
+    """Give a gear its flank modifications. Call it after choosing the shift, and before fitting the tips."""
+    if not (tip_relief or lead_crowning):
+        return gear
+    most = MOST_RELIEF * gear.module
+    if tip_relief + lead_crowning > most + 1e-9:
+        key = "tip_relief" if tip_relief >= lead_crowning else "lead_crowning"
+        cause = f"{tip_relief + lead_crowning:g} mm off each flank is too much for module {gear.module:g}"
+        fix = f"keep tip_relief and lead_crowning to {most:.3g} mm together; both are in mm, not µm"
+        amounts = (max(tip_relief, lead_crowning) / 1000, round(most - min(tip_relief, lead_crowning), 4))
+        raise InputError(key, cause, fix, values=[each for each in amounts if each >= 0.001])
+    return replace(gear, tip_relief=tip_relief, lead_crowning=lead_crowning)
 
 
 def require_teeth(name: str, gear: Gear) -> None:
@@ -95,6 +113,8 @@ def involute_mesh(design: InvoluteDesign, between: tuple[str, str], pair: GearPa
         "overlap_ratio": pair.overlap_ratio(design.helix_width),
         "specific_sliding": list(pair.specific_sliding),
     }
+    if pair.pinion.is_modified or pair.wheel.is_modified:
+        details["relief_backlash"] = relief_backlash(pair, design.face_width, herringbone=design.herringbone)
     return Mesh(
         between=between,
         teeth=(pair.pinion.teeth, pair.wheel.teeth),
@@ -134,7 +154,7 @@ def gear_findings(name: str, gear: Gear) -> list[Finding]:
     if gear.tip_thickness < least:
         thickness, limit = told_apart(gear.tip_thickness, least)
         message = f"The tips of {name} are {thickness} mm thick, under {limit} mm."
-        fix = "Use less shift or backlash, or more teeth."
+        fix = f"Use less shift{', relief, crowning' * gear.is_modified} or backlash, or more teeth."
         findings.append(Finding("thin-tip", "warning", message, fix, value=gear.tip_thickness, limit=least))
     if gear.tip_shortening > 0.0005:
         message = (

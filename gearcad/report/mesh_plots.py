@@ -1,5 +1,6 @@
 """Every drive gets a close-up of each involute mesh, and plots of the clearances that were measured."""
 
+from dataclasses import replace
 from math import cos, degrees, pi, sin
 
 import numpy as np
@@ -80,7 +81,9 @@ def close_up(names: tuple[str, str], pair: GearPair) -> Plot:
 
 def _section(gear: Gear, angle: float, centre: Array, reach: float) -> Array:
     """Return the outlines of the gear's material within `reach` of the origin."""
-    points = outline(toothed_tube(gear, 0.0, gear.module), 0.0, gear.module / 1000)
+    points = outline(
+        toothed_tube(replace(gear, lead_crowning=0.0), 0.0, gear.module), 0.0, gear.module / 1000
+    )
     near = shapely.box(-reach, -reach, reach, reach)
     inside = shapely.Polygon(turned(points, angle) + centre)
     material = shapely.orient_polygons(near - inside if gear.internal else near & inside)

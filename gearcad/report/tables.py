@@ -1,5 +1,6 @@
 """Every drive has tables of gear geometry, inspection sizes and meshes."""
 
+from dataclasses import replace
 from typing import Any
 
 from gearcad.evaluation import Evaluation
@@ -21,6 +22,7 @@ _GEARS = {
     "root_diameter": "Root Ø",
     "tip_thickness": "Tip thickness",
 }
+_MODIFICATIONS = {"tip_relief": "Tip relief", "relief_diameter": "Relief from Ø", "lead_crowning": "Crowning"}
 _INSPECTION = {
     "name": "Gear",
     "span_teeth": "Span teeth",
@@ -63,10 +65,16 @@ def gear_tables(drive: Drive) -> tuple[Table, Table]:
         "Backlash is included. Measure a ring over its spaces or between pins, and helical teeth with balls. "
         "A span that does not fit on the face is left out."
     )
+    rows = tuple(name | _geometry(gear) for name, gear, _ in gears)
+    geometry = Table("gears", "Gear geometry (mm)", _GEARS, rows)
+    if any(gear.is_modified for _, gear, _ in gears):
+        remark = (
+            "Relief and crowning are parabolas, off each flank. The tip thickness is the least on the face."
+        )
+        geometry = replace(geometry, columns=_GEARS | _MODIFICATIONS, note=remark)
+        note += " The sizes hold at mid-face, and spans and pins keep off the tip relief."
     return (
-        Table(
-            "gears", "Gear geometry (mm)", _GEARS, tuple(name | _geometry(gear) for name, gear, _ in gears)
-        ),
+        geometry,
         Table(
             "inspection",
             "Inspection sizes (mm)",
@@ -93,6 +101,9 @@ def _geometry(gear: Gear) -> dict[str, Any]:
         "form_diameter": 2 * root.form_radius,
         "tip_thickness": gear.tip_thickness,
         "tip_shortening": gear.tip_shortening,
+        "tip_relief": gear.tip_relief,
+        "relief_diameter": 2 * gear.relief_radius if gear.tip_relief else None,
+        "lead_crowning": gear.lead_crowning,
     }
 
 

@@ -27,9 +27,10 @@ def measurable_span_teeth(gear: Gear, face_width: float) -> int | None:
     """Count the teeth of a span that a micrometer can measure, or return None if there is none.
 
     Both anvils must touch the involute, and they lie W·sin β_b apart along the face. For a herringbone,
-    `face_width` is that of one half. Flat anvils do not fit the hollow flanks of a helical ring.
+    `face_width` is that of one half. Flat anvils do not fit the hollow flanks of a helical ring, and on a
+    crowned helix they cannot both lie at mid-face.
     """
-    if gear.internal and gear.helix_angle:
+    if gear.helix_angle and (gear.internal or gear.lead_crowning):
         return None
     best = span_teeth(gear)
     for teeth in (best, best - 1, best + 1):
@@ -41,8 +42,8 @@ def measurable_span_teeth(gear: Gear, face_width: float) -> int | None:
 
 
 def _on_flank(gear: Gear, curvature_radius: float) -> bool:
-    """Tell whether the involute has a point with this radius of curvature between its root and its tip."""
-    inner, outer = sorted((generated_root(gear).form_radius, gear.tip_radius))
+    """Tell whether the involute has a point with this radius of curvature between its root and any relief."""
+    inner, outer = sorted((generated_root(gear).form_radius, gear.relief_radius))
     return curvature_radius >= 0 and inner <= hypot(gear.base_radius, curvature_radius) <= outer
 
 
@@ -91,7 +92,8 @@ def chordal_size(gear: Gear) -> tuple[float, float]:
     """Return the normal chordal thickness on the reference circle, and its depth below the tip."""
     helix_cosine = cos(radians(gear.helix_angle))
     virtual_radius = gear.reference_radius / helix_cosine**2
-    half_angle = gear.thickness * helix_cosine / (2 * virtual_radius)
+    relief = float(gear.relief_at(gear.reference_radius)) * gear.reference_radius / gear.base_radius
+    half_angle = (gear.thickness - 2 * relief) * helix_cosine / (2 * virtual_radius)
     depth = gear.sign * (gear.tip_radius - gear.reference_radius + virtual_radius * (1 - cos(half_angle)))
     return 2 * virtual_radius * sin(half_angle), depth
 

@@ -2,7 +2,7 @@
 
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
-from math import acos, atan, ceil, cos, pi, radians, sin, sqrt, tan
+from math import acos, atan, ceil, cos, hypot, pi, radians, sin, sqrt, tan
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,8 @@ THIN_TIP = 0.25
 """A sound tip is at least this many modules thick."""
 SLIGHT_UNDERCUT = 0.01
 """Undercut up to this many modules deep, as on an unshifted 17, takes nothing that matters."""
+RELIEF_LENGTH = 0.3
+"""Tip relief takes this many base pitches of the line of action, and at most half of the flank."""
 
 
 def involute(angle: float) -> float:
@@ -72,6 +74,10 @@ class Gear:
     """The tooth is this many mm lower than the rack makes it."""
     cutter_teeth: int = 0
     """The shaper cutter that makes a ring's root has at least this many teeth."""
+    tip_relief: float = 0.0
+    """C_αa: each flank stands back by this many mm at the tip, square to the transverse involute."""
+    lead_crowning: float = 0.0
+    """C_β: each flank stands back by this many mm at both ends of the face, measured in the same way."""
 
     @property
     def sign(self) -> int:
@@ -137,7 +143,7 @@ class Gear:
         return (pi / self.teeth - half if self.internal else half) + involute(self.transverse_pressure_angle)
 
     def half_angle(self, radius: ArrayLike) -> Array:
-        """Return half the angle between the involutes of the tooth (a ring's space) at these radii."""
+        """Return half the angle between the involutes of the tooth (a ring's space), without relief."""
         roll = np.sqrt(np.maximum(np.square(np.divide(radius, self.base_radius)) - 1, 0.0))
         return self.base_half_angle - roll + np.arctan(roll)
 
@@ -146,14 +152,50 @@ class Gear:
         half = self.base_half_angle - involute(acos(min(self.base_radius / radius, 1.0)))
         return 2 * radius * (pi / self.teeth - half if self.internal else half)
 
-    def normal_thickness_at(self, radius: float) -> float:
-        """Return a tooth's arc thickness square to its helix."""
-        return self.thickness_at(radius) * cos(atan(self.twist * radius))
+    def land_at(self, radius: float) -> float:
+        """Return the transverse width of a tip at this radius, where relief and crowning leave least."""
+        return (
+            self.thickness_at(radius) - 2 * radius * (self.tip_relief + self.lead_crowning) / self.base_radius
+        )
+
+    def normal_land_at(self, radius: float) -> float:
+        """Return that width square to the helix."""
+        return self.land_at(radius) * cos(atan(self.twist * radius))
 
     @property
     def tip_thickness(self) -> float:
-        """Return the normal arc thickness on the tip circle, s_an."""
-        return self.normal_thickness_at(self.tip_radius)
+        """Return the least normal arc thickness on the tip circle, s_an."""
+        return self.normal_land_at(self.tip_radius)
+
+    @property
+    def is_modified(self) -> bool:
+        """Tell whether the flanks have tip relief or lead crowning."""
+        return bool(self.tip_relief or self.lead_crowning)
+
+    @cached_property
+    def relief_length(self) -> float:
+        """Return the roll length of the tip relief, L_Cαa."""
+        flank = abs(self.curvature_radius(self.tip_radius) - self.curvature_radius(self.root_radius))
+        return min(RELIEF_LENGTH * self.base_pitch, flank / 2)
+
+    @property
+    def relief_radius(self) -> float:
+        """Return the radius at which the tip relief starts, d_Ca/2, or the tip's if there is none."""
+        if not self.tip_relief:
+            return self.tip_radius
+        return hypot(
+            self.base_radius, self.curvature_radius(self.tip_radius) - self.sign * self.relief_length
+        )
+
+    def relief_at(self, radius: ArrayLike, from_middle: ArrayLike = 0.0) -> Array:
+        """Return how far the flank stands back from the involute, in mm. Both modifications are parabolas.
+
+        `from_middle` runs from −1 to 1 along the face. Over the base radius, the result is an angle.
+        """
+        roll = np.sqrt(np.maximum(np.square(radius) - self.base_radius**2, 0.0))
+        from_tip = self.sign * (self.curvature_radius(self.tip_radius) - roll)
+        share = np.maximum(1 - from_tip / max(self.relief_length, 1e-9), 0.0)
+        return self.tip_relief * share**2 + self.lead_crowning * np.square(from_middle)
 
     def curvature_radius(self, radius: float) -> float:
         """Return the involute's radius of curvature ρ: its distance from the base circle along a tangent."""

@@ -194,7 +194,7 @@ def with_whole_tip(gear: Gear) -> Gear:
         gear = gear.with_tip_at(gear.base_radius + 0.001 * gear.module)
 
     def has_land(radius: float) -> bool:
-        return gear.thickness_at(radius) >= LEAST_LAND
+        return gear.land_at(radius) >= LEAST_LAND
 
     if has_land(gear.tip_radius):
         return gear
@@ -206,7 +206,7 @@ def with_sound_tip(gear: Gear, least: float) -> Gear:
     """Cut a gear's tip back until it is `least` mm thick, if a little shortening is enough for that."""
 
     def is_sound(radius: float) -> bool:
-        return gear.normal_thickness_at(radius) >= least + 1e-6
+        return gear.normal_land_at(radius) >= least + 1e-6
 
     if gear.tip_thickness >= least:
         return gear

@@ -39,7 +39,7 @@ class Settling:
             turns = np.zeros(len(turning))
             turns[[turning.index(station.planet.name), turning.index(station.central)]] = 1, -1
             by_sources = own.responses @ responses[station]
-            by_turns = np.tile(np.outer(own.levers, turns), (len(by_sources), 1, 1))
+            by_turns = np.tile(np.outer(own.moment_arms, turns), (len(by_sources), 1, 1))
             rows.append(np.concatenate([by_sources, by_turns], axis=2))
         self._by_errors, by_free = np.split(
             np.concatenate(rows, axis=1), [-self._count - len(turning)], axis=2

@@ -30,7 +30,7 @@ _TANGENT = 0.97
 _SQUARE = 0.15
 """These cosines tell when two faces are tangent, and when an edge is square to a normal."""
 _ALIKE = 0.015
-"""Of places whose normals and levers differ by less than this share, only the narrowest is kept."""
+"""Of places whose normals and moment arms differ by less than this share, only the narrowest is kept."""
 _FACETS = 0.01
 """The facets may make the play differ from the design's by this much, in mm."""
 _PLACE, _SLIDING, _BULGE = slice(0, 3), slice(3, 6), slice(6, 9)
@@ -53,8 +53,10 @@ def surface_contacts(drive: Drive, station: Station) -> Contacts:
                 found.append(_places(station, angle, *_near_points(station, section, central, True)))
                 found.append(_places(station, angle, *_near_points(station, central, section, False)))
     table = _distinct(np.concatenate([np.empty((0, 2 + FREEDOMS)), *found]), station)
-    contacts = Contacts(gaps=table[:, 0], levers=table[:, 1], responses=table[:, 2:], radius=station.radius)
-    if not (contacts.levers > 0).any() or not (contacts.levers < 0).any():
+    contacts = Contacts(
+        gaps=table[:, 0], moment_arms=table[:, 1], responses=table[:, 2:], radius=station.radius
+    )
+    if not (contacts.moment_arms > 0).any() or not (contacts.moment_arms < 0).any():
         cause = f"the teeth of {' and '.join(mesh.between)} do not meet, so they have no play to lose"
         raise InputError("teeth", cause, "cure the errors that `gearcad check` reports")
     excess = contacts.free_turns(np.zeros((FREEDOMS, 1))).sum() * station.radius - mesh.backlash
@@ -81,7 +83,7 @@ def _levels(station: Station) -> list[float]:
     shares: tuple[float, ...] = _LEVELS
     if not (station.nutates or station.planet.instance.flex):
         # Between parallel axes one section passes through all that the others do.
-        shares = (0.3,)
+        shares = (0.45 if station.planet.row.herringbone else 0.5,)
     return [float(bottom + share * (top - bottom)) for share in shares]
 
 
@@ -165,7 +167,7 @@ def _square_to(directions: Array, vectors: Array) -> Array:
 
 
 def _places(station: Station, angle: float, points: Array, gaps: Array, normals: Array) -> Array:
-    """Tabulates the gap, the lever and the responses of near points, in the station's frame."""
+    """Tabulates the gap, the moment arm and the responses of near points, in the station's frame."""
     central = station.central.instance.motion
     to_world = (central.at(angle) @ np.linalg.inv(central.at(0.0)))[:3, :3]
     to_frame = station.frame(angle).T @ to_world
@@ -176,8 +178,8 @@ def _places(station: Station, angle: float, points: Array, gaps: Array, normals:
     responses[:, TILT] = np.cross(places - crossing, responses[:, :3])[:, 1]
     responses[:, GROWTH] = -1.0
     responses[:, STRETCH] = np.vecdot(points[:, _BULGE], normals)
-    levers = np.cross(places, responses[:, :3])[:, 2] * station.teeth_ratio
-    return np.column_stack([gaps, levers, responses])
+    arms = np.cross(places, responses[:, :3])[:, 2] * station.teeth_ratio
+    return np.column_stack([gaps, arms, responses])
 
 
 def _distinct(table: Array, station: Station) -> Array:

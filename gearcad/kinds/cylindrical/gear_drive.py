@@ -4,7 +4,14 @@ from gearcad.kinds.cylindrical.design import GearDesign
 from gearcad.kinematics.willis import Linkage, Speeds
 from gearcad.model.drive import Drive, Instance
 from gearcad.model.motion import Motion
-from gearcad.parts.involute import gear_findings, gear_part, outermost_radius, require_teeth, root_findings
+from gearcad.parts.involute import (
+    gear_findings,
+    gear_part,
+    modified,
+    outermost_radius,
+    require_teeth,
+    root_findings,
+)
 from gearcad.teeth.involute import Gear
 from gearcad.teeth.pair import with_whole_tip
 
@@ -16,7 +23,7 @@ def linkage(_design: GearDesign) -> Linkage:
 
 def gear_of(design: GearDesign) -> Gear:
     """Return the gear as designed. It loses half the backlash, so that two made alike have all of it."""
-    return Gear(
+    gear = Gear(
         design.teeth.gear,
         design.module,
         design.basic_rack,
@@ -26,6 +33,7 @@ def gear_of(design: GearDesign) -> Gear:
         thinning=design.backlash_at(design.module) / 2,
         tip_shortening=design.tip_shortening,
     )
+    return modified(gear, tip_relief=design.tip_relief, lead_crowning=design.lead_crowning)
 
 
 def assemble(design: GearDesign, linkage: Linkage, speeds: Speeds) -> Drive:

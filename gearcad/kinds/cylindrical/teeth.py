@@ -5,7 +5,14 @@ from dataclasses import replace
 from gearcad.errors import InputError
 from gearcad.kinds.cylindrical.design import PairDesign
 from gearcad.model.findings import Finding
-from gearcad.parts.involute import LOW_CONTACT_RATIO, meshing, require_teeth, shift_chosen, wanted_tip
+from gearcad.parts.involute import (
+    LOW_CONTACT_RATIO,
+    meshing,
+    modified,
+    require_teeth,
+    shift_chosen,
+    wanted_tip,
+)
 from gearcad.parts.transverse import TRANSVERSE_FIX, looks_transverse, transverse_finding
 from gearcad.teeth.involute import Gear
 from gearcad.teeth.pair import GearPair, shift_sum, with_sound_tip, working_involute
@@ -38,8 +45,12 @@ def finished_pair(design: PairDesign) -> tuple[GearPair, list[Finding]]:
         pair, findings = _at_distance(design, plain, design.centre_distance)
     # The teeth are cut as for the tight mesh, wherever they are then mounted.
     thinning = replace(pair, mounted_at=None).thinning_for(design.backlash_at(design.module)) / 2
-    pinion = replace(pair.pinion, thinning=thinning)
-    wheel = replace(pair.wheel, thinning=thinning)
+    pinion, wheel = (
+        modified(
+            replace(gear, thinning=thinning), tip_relief=design.tip_relief, lead_crowning=design.lead_crowning
+        )
+        for gear in (pair.pinion, pair.wheel)
+    )
     require_teeth("pinion", pinion)
     require_teeth("wheel", wheel)
     pair = replace(pair, pinion=pinion, wheel=wheel).with_fitted_tips()

@@ -1,11 +1,12 @@
 """This module finishes the gears of a set: it shifts them to one axis, thins them and fits their tips."""
 
 from dataclasses import replace
+from functools import partial
 
 from gearcad.errors import InputError
 from gearcad.kinds.planetary.design import EpicyclicDesign
 from gearcad.kinds.planetary.teeth import LEAN, ROUNDING, Gearing, at_distance, fixed_distance, free_distance
-from gearcad.parts.involute import LOW_CONTACT_RATIO, meshing, require_teeth, wanted_tip
+from gearcad.parts.involute import LOW_CONTACT_RATIO, meshing, modified, require_teeth, wanted_tip
 from gearcad.parts.transverse import TRANSVERSE_FIX, looks_transverse
 from gearcad.teeth.involute import Gear
 from gearcad.teeth.pair import with_sound_tip
@@ -40,7 +41,7 @@ def finished_gears(design: EpicyclicDesign) -> Gearing:
         try:
             gears = _fitted(design, shifted)
         except InputError as error:
-            if plain.coaxial or error.key == "backlash":
+            if plain.coaxial or error.key in ("backlash", "tip_relief", "lead_crowning"):
                 raise
             continue
         if plain.coaxial or _least_contact_ratio(design, gears) >= 1:
@@ -110,10 +111,11 @@ def _out_of_reach(design: EpicyclicDesign, plain: Gearing, distance: float) -> I
 
 
 def _fitted(design: EpicyclicDesign, gears: Gearing) -> Gearing:
-    """Thin the teeth for backlash, and fit the tips of each mesh in turn."""
-    rows = list(gears.rows)
-    wheels = list(gears.wheels)
-    for row, gear in enumerate(gears.rows):
+    """Modify the flanks, thin the teeth for backlash, and fit the tips of each mesh in turn."""
+    modify = partial(modified, tip_relief=design.tip_relief, lead_crowning=design.lead_crowning)
+    rows = list(map(modify, gears.rows))
+    wheels = list(map(modify, gears.wheels))
+    for row, gear in enumerate(tuple(rows)):
         backlash = design.backlash_at(gear.module)
         # The meshes of one row have different pitch circles, so each wheel makes up its own remainder.
         needed = {

@@ -24,6 +24,8 @@ SHARED_KEYS = (
     "pressure_angle",
     "helix_angle",
     "herringbone",
+    "tip_relief",
+    "lead_crowning",
     "material",
     "process",
 )
@@ -83,6 +85,14 @@ class TrainDesign(Design):
     herringbone: bool | None = None
     """Gives herringbone teeth to each stage that takes the key and has none of its own. Left out, each stage
     decides.
+    """
+    tip_relief: Gap | None = None
+    """Gives a tip relief, in mm, to each stage that takes the key and has none of its own. Left out, each
+    stage decides.
+    """
+    lead_crowning: Gap | None = None
+    """Gives a lead crowning, in mm, to each stage that takes the key and has none of its own. Left out, each
+    stage decides.
     """
     fixed: Rows[Word] | None = None  # type: ignore[assignment]
     """Names the member that is held, or a list of them. Left out, each stage holds its usual one, unless that
