@@ -51,8 +51,8 @@ def _summary(study: "ToleranceStudy") -> list[str]:
         )
         lines += labelled("backlash", text)
     play = study.output_play
-    spread = "" if play.least is None else f", and {play.least:.2f}° to {play.most:.2f}° as made"
-    return lines + labelled("play", f"{play.nominal:.2f}° at the output as designed{spread}")
+    spread = "" if play.least is None else f", and {play.least:.3g}° to {play.most:.3g}° as made"
+    return lines + labelled("play", f"{play.nominal:.3g}° at the output as designed{spread}")
 
 
 def _tables(study: "ToleranceStudy") -> list[list[str]]:

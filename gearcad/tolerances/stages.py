@@ -1,6 +1,6 @@
 """Every stage is read as planets between central wheels. A pinion, a disc or a flexspline is a planet too."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
@@ -129,6 +129,8 @@ def _stage(drive: Drive, by_equation: list[list[Mesh]]) -> Stage:
         tuple(_station(drive, mesh, name) for name in sorted(planets) for mesh in row if name in mesh.between)
         for row in by_equation
     )
+    # Planets share their central wheel's errors, so it is the same wheel in all its stations.
+    stations = tuple(tuple(replace(each, central=row[0].central) for each in row) for row in stations)
     pins = (each for each in drive.couplings if each.form == "pins" and planets & set(each.between))
     return Stage(stations=stations, pin_play=next((each.play / each.radius for each in pins), None))
 
@@ -144,6 +146,12 @@ def _station(drive: Drive, mesh: Mesh, planet: str) -> Station:
     for name, teeth in zip(mesh.between, mesh.teeth, strict=True):
         instance = drive.instance(name)
         sides.append([Wheel(instance, row) for row in drive.part(instance.part).rows if row.teeth == teeth])
+    if not sides[1]:
+        # A ring of loose pins has no teeth of its own. Its row is where its mate's is.
+        ring = drive.instance(mesh.between[1])
+        middle = apply(np.linalg.inv(ring.motion.at(0.0)), sides[0][0].centre)[2]
+        row = ToothRow(mesh.teeth[1], mesh.module, middle - mesh.face_width / 2, middle + mesh.face_width / 2)
+        sides[1] = [Wheel(ring, row)]
     # Two rows of one part may have equal teeth; the ones that mesh are level with each other.
     first, second = min(product(*sides), key=lambda wheels: abs(wheels[0].centre[2] - wheels[1].centre[2]))
     if second.name == planet:

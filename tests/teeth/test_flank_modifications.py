@@ -11,6 +11,7 @@ from support import assert_meshes, distance_to, drive, reimported
 import gearcad
 from gearcad.designs.parsing import parse_design
 from gearcad.interference.check import check_drive
+from gearcad.interference.findings import pair_findings
 from gearcad.rating.crowning import crowned_face_factor
 from gearcad.tessellation import tessellate
 from gearcad.tessellation.tubes import outline
@@ -113,8 +114,8 @@ def test_the_play_that_relief_adds_is_foreseen_and_no_fault():
     assert pair.backlash < 0.02 and pair.largest_backlash == pytest.approx(
         mesh.details["relief_backlash"], abs=0.005
     )
-    unaware = replace(model, meshes=(replace(mesh, details={}),))
-    assert [finding.code for finding in check_drive(unaware).findings] == ["excess-backlash"]
+    unforeseen = pair_findings(pair, replace(mesh, details={}), sweep.resolution)
+    assert [finding.code for finding in unforeseen] == ["excess-backlash"]
 
 
 @pytest.mark.parametrize(

@@ -68,8 +68,9 @@ def test_a_herringbone_binds_when_its_apexes_part_either_way():
     assert drawn(PAIR | {"herringbone": True}, axial=0.12).chance == pytest.approx(expected, rel=0.1)
 
 
-def test_a_cycloid_binds_when_the_eccentricity_errs_by_its_clearance():
-    draws = drawn(CYCLOID | {"discs": 1}, centre_distance=0.06)
+@pytest.mark.parametrize("ring_pins", ["integral", "rollers"])
+def test_a_cycloid_binds_when_the_eccentricity_errs_by_its_clearance(ring_pins):
+    draws = drawn(CYCLOID | {"discs": 1, "ring_pins": ring_pins}, centre_distance=0.06)
     # The longest arm of a pin is the ring's pitch radius, e·z, and the play is measured on the pin circle.
     clearance = 0.1 / 2 * 2 * draws.model.drive.meshes[0].centre_distance / 5
     assert draws.chance == pytest.approx(2 * beyond(clearance, 0.02), rel=0.15)
