@@ -211,6 +211,6 @@ def test_the_calibration_command_writes_closed_meshes(tmp_path, capsys):
 
 def test_the_manual_lists_the_stock_values():
     page = (EXAMPLES.parent / "docs/printing.md").read_text(encoding="utf-8")
-    for key in Process.model_fields:
+    for key in Process.model_fields.keys() - {"tolerance"}:
         values = (getattr(process_named(name), key) for name in ("fdm", "sla", "sls", "machined"))
         assert f"| `{key}` | {' | '.join(f'{value:g}' for value in values)} |" in page

@@ -186,7 +186,8 @@ def wheels(play, *, pitches, users=False):
         flexes=False,
         steps_per_pitch=lambda usual: usual,
         resolution=0.001,
-        mesh=SimpleNamespace(pitch_radius=10),
+        inset=0.004,
+        mesh=SimpleNamespace(pitch_radius=10, details={}),
         free_arc=lambda angle, _way: play(angle),
         collides=lambda angle, turn: play(angle) is not None and abs(10 * turn) > play(angle),
     )
