@@ -20,12 +20,14 @@ _NAMES_BY_MODULE = {
         "scene",
         "schema",
         "solid",
+        "tolerance",
     ),
     "designs.base": ("Design",),
     "errors": ("GearcadError", "InputError"),
     "model.findings": ("Finding", "Repair"),
     "result": ("Result",),
     "synthesis.candidate": ("Candidate", "NoDesignError"),
+    "tolerances.results": ("ToleranceStudy",),
 }
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 _MODULES |= {kind.design_class: f"kinds.{kind.folder}.design" for kind in KINDS.values()}

@@ -11,6 +11,7 @@ from gearcad.api import motion as motion
 from gearcad.api import save as save
 from gearcad.api import scene as scene
 from gearcad.api import solid as solid
+from gearcad.api import tolerance as tolerance
 from gearcad.designs.base import Design as Design
 from gearcad.errors import GearcadError as GearcadError
 from gearcad.errors import InputError as InputError
@@ -28,3 +29,4 @@ from gearcad.model.findings import Finding as Finding
 from gearcad.result import Result as Result
 from gearcad.synthesis.candidate import Candidate as Candidate
 from gearcad.synthesis.candidate import NoDesignError as NoDesignError
+from gearcad.tolerances.results import ToleranceStudy as ToleranceStudy

@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     import trimesh
     from matplotlib.figure import Figure
 
+    from gearcad.tolerances.results import ToleranceStudy
+
 FilePath = str | PathLike[str]
 Source = Design | Candidate | FilePath
 
@@ -130,6 +132,25 @@ def check(source: Source, parts: Mapping[str, FilePath] | None = None, progress:
         progress: This is called with a few words at each step; by default nothing is printed.
     """
     return with_check(analyze(source), parts, progress)
+
+
+def tolerance(source: Source, progress: Progress = silent) -> "ToleranceStudy":
+    """Returns the chance that the drive binds when it is made with errors, and the backlash that prevents it.
+
+    The errors are those of the design's [tolerance] table, or else of its process. The draws are seeded, so
+    a design always gives the same figures.
+
+    Args:
+        source: A design, a candidate, or the path of a design file.
+        progress: This is called with a few words at each step; by default nothing is printed.
+
+    Raises:
+        InputError: The design cannot be modelled, or has no teeth in mesh.
+    """
+    from gearcad.tolerances.study import study_of
+
+    result = analyze(source)
+    return study_of(result.design, result.drive, progress)
 
 
 def build(

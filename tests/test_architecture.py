@@ -19,8 +19,8 @@ PACKAGE = ROOT / "gearcad"
 FOLDERS = {kind.folder for kind in KINDS.values()}
 LAYERS = """
 errors limits progress display background batch values registry kinematics shapes catalogue teeth model
-designs tessellation parts rating gearbox pipeline repairs synthesis kinds solids interference evaluation
-result report export api cli __main__
+designs tessellation parts rating gearbox pipeline repairs synthesis kinds solids interference tolerances
+evaluation result report export api cli __main__
 """.split()  # noqa: SIM905
 WRITES_ITS_JSON = ("gearcad.result", "gearcad.report.document")
 

@@ -15,7 +15,18 @@ from gearcad.cli.console import clear_progress, say, say_json
 from gearcad.errors import GearcadError, InputError, ShapeError, debugging, unknown_name
 from gearcad.report.terminal import repair_lines
 
-COMMANDS = ("design", "analyze", "build", "check", "motion", "init", "sweep", "calibrate", "schema")
+COMMANDS = (
+    "design",
+    "analyze",
+    "build",
+    "check",
+    "tolerance",
+    "motion",
+    "init",
+    "sweep",
+    "calibrate",
+    "schema",
+)
 BAD_INPUT = 2
 _EXAMPLES = """examples:
   gearcad design stepped --ratio 25 --planets 3 --build output/stepped

@@ -60,6 +60,11 @@ def write_build(
         with step:
             if check:
                 result = with_check(result, progress=progress)
+            if result.ok and (result.design.process or result.design.tolerance):
+                from gearcad.tolerances.builds import with_binding_chance
+
+                progress("drawing the errors of manufacture")
+                result = replace(result, drive=with_binding_chance(result.design, result.drive))
             for name in (name for name in _WRITERS if name in formats):
                 progress(f"writing {name}")
                 import_module(_WRITERS[name]).write(result, draft)

@@ -133,6 +133,10 @@ def _involute_data(gear: Gear) -> GearData:
     }
     if (size := inspection.over_pins(gear, pin)) is not None:
         data |= {"pin_diameter": pin, "between_pins" if gear.internal else "over_pins": size}
+    if gear.tip_relief:
+        data |= {"tip_relief": gear.tip_relief, "relief_diameter": 2 * gear.relief_radius}
+    if gear.lead_crowning:
+        data["lead_crowning"] = gear.lead_crowning
     if gear.helix_angle:
         angle = degrees(gear.transverse_pressure_angle)
         data |= {"transverse_pressure_angle": angle, "lead": tau / abs(gear.twist)}

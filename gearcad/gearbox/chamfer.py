@@ -5,7 +5,7 @@ from math import atan2, cos, pi, radians
 
 import numpy as np
 
-from gearcad.gearbox.reshape import is_centred, moved, radial_range, twist_of, with_tubes
+from gearcad.gearbox.reshape import is_centred, moved, radial_range, with_tubes
 from gearcad.kinematics.transforms import Array, rotation_x, turned
 from gearcad.model.drive import Part, ToothRow
 from gearcad.shapes import Curve, ProfileTube, Shape, Tube, tubes_of
@@ -68,18 +68,26 @@ def _chamfered_at_foot(teeth: Tube, row: ToothRow, size: float) -> Tube:
     if any(np.ptp(each, axis=0).max() > _SAME for each in radii):
         return teeth
     foot = teeth.heights[0]
+    size = min(size, 0.75 * (teeth.heights[band_end] - foot))
     band_heights = np.linspace(foot + size, teeth.heights[band_end], band_end + 1)
-    band_turns = twist_of(teeth) * (band_heights[:, None] - foot)
     foot_curves = [Curve(curve.kind, curve.points[:1]) for curve in teeth.curves]
     shares = np.linspace(0.0, 1.0, _SECTIONS)[:-1]
     curves = []
     for curve, drawn_in in zip(teeth.curves, _drawn_in(foot_curves, row, size), strict=True):
-        band = turned(curve.points[:1], band_turns)
+        band = _sections_at(band_heights, teeth.heights[: band_end + 1], curve.points[: band_end + 1])
         chamfer = _spiral_between(drawn_in[0], band[0], shares)
         curves.append(Curve(curve.kind, np.concatenate([chamfer, band, curve.points[band_end + 1 :]])))
     heights = (*(foot + size * shares).tolist(), *band_heights[:-1].tolist(), *teeth.heights[band_end:])
     creases = tuple(crease + len(shares) for crease in (0, *teeth.creases))
     return replace(teeth, curves=tuple(curves), heights=heights, creases=creases)
+
+
+def _sections_at(wanted: Array, heights: tuple[float, ...], sections: Array) -> Array:
+    """Return other sections of teeth whose points only turn with height: evenly, or as a crown's parabola."""
+    points = sections @ (1, 1j)
+    turns = np.unwrap(np.angle(points / points[0]), axis=0)
+    parabolas = np.polyfit(np.subtract(heights, heights[0]), turns, min(len(heights) - 1, 2))
+    return turned(sections[:1], np.vander(wanted - heights[0], len(parabolas)) @ parabolas)
 
 
 def _spiral_between(start: Array, end: Array, shares: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
@@ -78,17 +79,46 @@ def widened(shape: Shape, radius: float) -> Shape:
     return with_tubes(shape, change)
 
 
+def _turns(wall: ProfileTube, section: int) -> Array:
+    """How far each point of a section has turned from the one below, in radians."""
+    below, here = np.concatenate([curve.points[section - 1 : section + 1] for curve in wall.curves], 1) @ (
+        1,
+        1j,
+    )
+    return np.angle(here / below)
+
+
 def twist_of(wall: ProfileTube) -> float:
-    """How fast straight or helical teeth turn at their foot, in radians per mm."""
-    start, following = (complex(*point) for point in wall.curves[0].points[:2, 0])
-    return float(np.angle(following / start)) / (wall.heights[1] - wall.heights[0])
+    """How fast straight or helical teeth turn at their foot, in radians per mm. Crowning cancels out."""
+    return float(_turns(wall, 1).mean()) / (wall.heights[1] - wall.heights[0])
 
 
 def run_on(wall: ProfileTube, bottom: float, top: float) -> ProfileTube:
     """Carry straight or helical teeth on, so that they lie between two other heights."""
     twist = twist_of(wall)
-    curves = [Curve(c.kind, turned(c.points[:1], twist * (bottom - wall.heights[0]))) for c in wall.curves]
-    return extruded(curves, bottom, top, wall.count, twist)
+
+    def carried(section: int, low: float, high: float) -> ProfileTube:
+        turn = twist * (low - wall.heights[section])
+        curves = [Curve(c.kind, turned(c.points[[section]], turn)) for c in wall.curves]
+        return extruded(curves, low, high, wall.count, twist)
+
+    if all(np.ptp(_turns(wall, section)) < 1e-10 for section in range(1, len(wall.heights))):
+        return carried(0, bottom, top)
+    # Crowned teeth keep their face, and run on as they are at its ends.
+    below = [carried(0, bottom, wall.heights[0])] if bottom < wall.heights[0] - 1e-9 else []
+    above = [carried(-1, wall.heights[-1], top)] if top > wall.heights[-1] + 1e-9 else []
+    return reduce(_stacked, [*below, wall, *above])
+
+
+def _stacked(lower: ProfileTube, upper: ProfileTube) -> ProfileTube:
+    """Join two walls that share a section, with a crease there."""
+    joint = len(lower.heights) - 1
+    curves = tuple(
+        Curve(low.kind, np.concatenate([low.points, high.points[1:]]))
+        for low, high in zip(lower.curves, upper.curves, strict=True)
+    )
+    creases = (*lower.creases, joint, *(joint + crease for crease in upper.creases))
+    return replace(lower, curves=curves, heights=(*lower.heights, *upper.heights[1:]), creases=creases)
 
 
 def run_down(shape: Shape, teeth: int, foot: float) -> Shape:

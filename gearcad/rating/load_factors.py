@@ -9,6 +9,7 @@ from gearcad.catalogue.materials import Material
 from gearcad.designs.load import Load
 from gearcad.rating.accuracy import helix_tolerance, misalignment_run_in, pitch_error_run_in, pitch_tolerance
 from gearcad.rating.contact import contact_ratio_factor
+from gearcad.rating.crowning import crowned_face_factor
 
 USUAL_FACE_LOAD = 1.25
 USUAL_TRANSVERSE_LOAD = 1.1
@@ -93,6 +94,10 @@ class Meshing:
     """This is c', in N/(mm·µm)."""
     velocity: float
     """This is the pitch line velocity, in m/s."""
+    crowning: float = 0.0
+    """This is the lead crowning of both gears together, in µm."""
+    tip_relief: float = 0.0
+    """This is the greater of the two tip reliefs, in µm."""
 
     def factors(self, line_load: float) -> LoadFactors:
         """Return the factors under F_t·K_A·K_γ / b in N/mm. A factor that the design gives is kept."""
@@ -133,15 +138,35 @@ class Meshing:
 
     def face_load_factor(self, mean_load: float) -> float:
         """Return K_Hβ by ISO 6336-1 method C, under F_m / b in N/mm, with the pinion between its bearings."""
+        # Crowning narrows the contact of a light load, however well the teeth are aligned.
+        aligned = self.crowned_factor(mean_load)
         mean_load = max(mean_load, _LIGHT_LOAD)
         # f_sh is what the pinion's own bending and twist put out of line.
         compliance = 0.046 * 1.5 if self.herringbone else 0.023
         deflection = mean_load * compliance * (self.width / min(self.diameters)) ** 2
         initial = max(1.33 * deflection + self._misalignment, 0.005 * mean_load)  # F_βx
-        face_stiffness = 0.85 * self.mesh_stiffness  # c_γβ
-        excess = misalignment_run_in(initial, self.material) * face_stiffness / (2 * mean_load)
+        misalignment = misalignment_run_in(initial, self.material)  # F_βy
+        if self.crowning:
+            return max(self.crowned_factor(mean_load, misalignment), aligned)
+        excess = misalignment * self._face_stiffness / (2 * mean_load)
         # From 1 on, part of the face carries nothing.
         return 1 + excess if excess < 1 else 2 * sqrt(excess)
+
+    def crowned_factor(self, mean_load: float, misalignment: float = 0.0) -> float:
+        """Return K_Hβ of a crowned face under F_m / b in N/mm, with F_βy in µm; 1 if it is not crowned."""
+        if not self.crowning:
+            return 1.0
+        return crowned_face_factor(
+            deflection=max(mean_load, 1e-9) / self._face_stiffness,
+            misalignment=misalignment,
+            crowning=self.crowning,
+            herringbone=self.herringbone,
+        )
+
+    @property
+    def _face_stiffness(self) -> float:
+        """Return c_γβ, in N/(mm·µm)."""
+        return 0.85 * self.mesh_stiffness
 
     @cached_property
     def root_face_exponent(self) -> float:
@@ -153,7 +178,8 @@ class Meshing:
         """Return K_Hα and K_Fα by ISO 6336-1 method B, under F_tH / b in N/mm."""
         transverse = self._transverse_ratio
         total = transverse + self.overlap_ratio
-        unevenness = 0.4 * self.mesh_stiffness * self._pitch_error / max(peak_load, 1e-9)
+        peak_load = max(peak_load, 1e-9)
+        unevenness = 0.4 * self.mesh_stiffness * self._relieved_pitch_error(peak_load) / peak_load
         if total <= 2:
             factor = total / 2 * (0.9 + unevenness)
         else:
@@ -161,6 +187,16 @@ class Meshing:
         factor = max(factor, 1.0)
         most_on_flank, most_on_root = self._transverse_limits
         return min(factor, most_on_flank), min(factor, most_on_root)
+
+    def _relieved_pitch_error(self, peak_load: float) -> float:
+        """Return the error in µm that upsets the sharing among the pairs, under F_tH / b in N/mm.
+
+        ISO 6336-1 halves it for a relief that makes up for the teeth's deflection. Less relief gets its
+        share of that, and what exceeds the deflection is an error of profile itself.
+        """
+        deflection = peak_load / self.pair_stiffness
+        relieved = self._pitch_error * (1 - min(self.tip_relief / deflection, 1.0) / 2)
+        return max(relieved, self.tip_relief - deflection)
 
     @cached_property
     def _transverse_ratio(self) -> float:

@@ -32,6 +32,8 @@ _FACTOR_COLUMNS = {
     "K_Halpha": "K_Hα",
     "K_Falpha": "K_Fα",
 }
+_PART_OF_THE_FACE = 2.0
+"""Beyond this K_Hβ, the load no longer reaches across the face."""
 _TEMPERATURE_MARGIN = 10.0
 """The estimate of a root's temperature may exceed the stated one by this many K without remark."""
 
@@ -54,6 +56,11 @@ def strength_table(meshes: Sequence[RatedMesh], load: Load, torque: float) -> Ta
     plastic = any(rated.strength.duty.material.plastic for rated in meshes)
     if plastic and load.temperature is None:
         notes.append(f"Friction warms plastic teeth from {load.ambient_temperature:g} °C, by VDI 2736.")
+    if any(rated.mesh.pair and rated.mesh.pair.pinion.is_modified for rated in meshes):
+        notes.append(
+            "Crowning counts in K_Hβ and K_Fβ, and the tip relief of metal teeth in K_Hα and K_Fα. Neither "
+            "changes K_V, Z_ε or f_ZCa: for helical flanks with suitable amounts, set helical_flank_factor."
+        )
     notes.append("Scuffing and wear are not rated.")
     columns = _STRENGTH_COLUMNS | (_TEMPERATURE_COLUMNS if plastic else {})
     rows = DeferredRows(lambda: (_row(rated, side, torque) for rated in meshes for side in (0, 1)))
@@ -125,7 +132,24 @@ def strength_findings(design: Design, meshes: Sequence[RatedMesh], torque: float
             assumed = "" if design.material else f"The rating takes the material to be {material.title}. "
             findings.append(Finding("material-data", severity, assumed + material.caution))
     findings += [_high_speed(rated) for rated in meshes if rated.strength.speed_index > METHOD_C_LIMIT]
+    findings += [finding for rated in meshes for finding in _narrow_contact(rated, torque)]
     return findings + _warmer_than_stated(meshes, load, torque)
+
+
+def _narrow_contact(rated: RatedMesh, torque: float) -> list[Finding]:
+    pair = rated.mesh.pair
+    if not (pair and pair.pinion.lead_crowning) or rated.strength.duty.load.face_load_factor:
+        return []
+    factor = rated.strength.factors_at(rated.load * torque).flank_face
+    if factor <= _PART_OF_THE_FACE:
+        return []
+    message = (
+        f"At {torque:.3g} N·m the crowned teeth of {' and '.join(rated.parts)} bear on only part of their "
+        f"face: K_Hβ is {factor:.1f}."
+    )
+    fix = "Use less lead_crowning, unless the axes are far out of line."
+    between = rated.mesh.between
+    return [Finding("narrow-contact", "info", message, fix, factor, _PART_OF_THE_FACE, between)]
 
 
 def _high_speed(rated: RatedMesh) -> Finding:

@@ -1,5 +1,6 @@
 """The nominal stresses of a mesh: by ISO 6336 for involute teeth, and as they state them for others."""
 
+from dataclasses import replace
 from math import pi, prod
 
 from gearcad.model.drive import Mesh
@@ -15,13 +16,15 @@ from gearcad.rating.endurance import (
     static_root_strength,
 )
 from gearcad.rating.hertz import elasticity_factor, hertz_stress
-from gearcad.rating.load_factors import Meshing, stated_factors
+from gearcad.rating.load_factors import LoadFactors, Meshing, stated_factors
 from gearcad.rating.rim import rim_factor
 from gearcad.rating.root import TEST_GEAR_ROOT, RootForm
 from gearcad.rating.strength import Strength, ToothStrength
 from gearcad.teeth.pair import GearPair
 from gearcad.teeth.stress import UnitStress
 
+_STEEL_ELASTICITY = 189.8
+"""Two steel gears have this Z_E, whose square goes with their stiffness."""
 _USUAL_TOOTH_HEIGHT = 2.25
 """A standard tooth is this many modules high."""
 
@@ -104,6 +107,8 @@ def _involute_meshing(pair: GearPair, helix_width: float, duty: Duty, *, herring
         herringbone=herringbone,
         pair_stiffness=pair_stiffness(pair),
         velocity=pinion.reference_radius * duty.speeds[0] * pi / 30_000,
+        crowning=1000 * (pinion.lead_crowning + wheel.lead_crowning),
+        tip_relief=1000 * max(pinion.tip_relief, wheel.tip_relief),
     )
 
 
@@ -128,7 +133,16 @@ def _in_mesh(duty: Duty, teeth: tuple[ToothStrength, ...], meshing: Meshing, *, 
     """Join the teeth with load factors, for a mesh in which each N·m makes `line_load` N/mm."""
     if duty.material.plastic:
         factors = stated_factors(duty.load, duty.material, root_face_exponent=meshing.root_face_exponent)
-        return Strength(duty=duty, teeth=teeth, load_factors=lambda _: factors)
+        if not meshing.crowning or duty.load.face_load_factor:
+            return Strength(duty=duty, teeth=teeth, load_factors=lambda _: factors)
+        softness = (elasticity_factor(duty.material) / _STEEL_ELASTICITY) ** 2
+        soft = replace(meshing, pair_stiffness=meshing.pair_stiffness * softness)
+
+        def crowned(load: float) -> LoadFactors:
+            face = soft.crowned_factor(load * line_load)
+            return factors._replace(flank_face=face, root_face=face**soft.root_face_exponent)
+
+        return Strength(duty=duty, teeth=teeth, load_factors=crowned)
     return Strength(
         duty=duty,
         teeth=teeth,
