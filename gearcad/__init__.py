@@ -21,6 +21,7 @@ _NAMES_BY_MODULE = {
         "scene",
         "schema",
         "solid",
+        "tolerance",
     ),
     "designs.base": ("Design",),
     "errors": ("GearcadError", "InputError"),
@@ -28,6 +29,7 @@ _NAMES_BY_MODULE = {
     "model.positions": ("SuccessivePositions",),
     "result": ("Result",),
     "synthesis.candidate": ("Candidate", "NoDesignError"),
+    "tolerances.results": ("ToleranceStudy",),
 }
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 _MODULES |= {kind.design_class: f"kinds.{kind.folder}.design" for kind in KINDS.values()}

@@ -16,7 +16,7 @@ from gearcad.errors import GearcadError, InputError, ShapeError, debugging, unkn
 from gearcad.report.terminal import repair_lines
 
 COMMANDS = (
-    *("design", "analyze", "build", "check", "envelope"),
+    *("design", "analyze", "build", "check", "envelope", "tolerance"),
     *("motion", "init", "sweep", "calibrate", "schema"),
 )
 BAD_INPUT = 2

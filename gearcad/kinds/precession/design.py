@@ -332,7 +332,7 @@ class PrecessionDesign(RackDesign):
         rows = range(self.rows)
 
         def unused(table: str, wheel: str, users: list[int]) -> bool:
-            values = getattr(getattr(self, table), wheel) or ()
+            values: tuple[float, ...] = getattr(getattr(self, table), wheel) or ()
             if len(values) == 1:
                 return bool(values[0]) and not users
             return any(value and row not in users for row, value in enumerate(values))
