@@ -32,6 +32,17 @@ def codes(model, *severities):
     return {finding.code for finding in model.findings if finding.severity in (severities or ("error",))}
 
 
+def rows_of(model, key):
+    return list(next(table.rows for table in model.tables if table.key == key))
+
+
+def on_part(pair, plane, radius, half_angle, space=0):
+    """Both sides of a space in the cone's own frame."""
+    middle = pair.half_pitch * (2 * space + (pair.type != "II"))
+    height = plane - pair.offset + pair.width / 2
+    return [(*polar(radius, middle + side * half_angle), height) for side in (1, -1)]
+
+
 def involute_half_angle(gear):
     """τ(R) of an involute tooth, from the textbook."""
     rack, sign = np.radians(gear.rack.pressure_angle), -1 if gear.internal else 1

@@ -65,7 +65,7 @@ def bearing_link(
         name=name,
         continuous=lasting_load(bearing, speed=speed, life=loading.life) / force if force else inf,
         peak=bearing.static_rating / force if force else inf,
-        basis=f"{bearing_basis(bearing, with_thrust=bool(thrust))} {load}".strip(),
+        basis=f"{bearing_basis(bearing, with_thrust=abs(thrust) > 1e-9)} {load}".strip(),
         fix=fix,
         code=BEARING_LIFE,
         shortfall=lambda torque: bearing_shortfall(

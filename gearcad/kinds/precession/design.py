@@ -19,6 +19,7 @@ Addendum = Annotated[Number, Field(ge=0.1, le=1.5)]
 ConeForm = Annotated[Literal["envelope", "beveloid"], AS_WORD]
 Wheel = Annotated[Literal["ring", "satellite"], AS_WORD]
 Value = TypeVar("Value")
+_INVOLUTE_KEYS = ("pressure_angle", "tip_relief", "lead_crowning")
 GENERATED = "a cone's teeth are whatever the cylinder leaves, so it has no shift of its own"
 
 
@@ -52,7 +53,7 @@ def _require_tooth_keys(design: RackDesign, profiles: list[Any], involute_keys: 
             "pin_diameter", "the key is only for round teeth", 'add profile = "pins", or remove it'
         )
     if all(profile not in (None, INVOLUTE) for profile in profiles):
-        involute_keys = involute_keys | {"pressure_angle": design.pressure_angle}
+        involute_keys = involute_keys | {key: getattr(design, key) for key in _INVOLUTE_KEYS}
     for key in (key for key, value in involute_keys.items() if value):
         raise InputError(
             key, "the key is only for an involute, and `profile` gives another tooth", "remove it"
@@ -134,6 +135,10 @@ class PrecessionPairDesign(RackDesign):
     """Gives addenda in modules, keyed like [teeth]."""
     crowning: Gap = 0.0
     """Takes this much off the cones' flanks at the ends of the face, in mm."""
+    tip_relief: Gap = 0.0
+    """Takes this much off each flank of an involute cylinder at its tip, in mm. The cone stays as it is."""
+    lead_crowning: Gap = 0.0
+    """Takes this much off each flank of an involute cylinder at both ends of its face, in mm."""
     face: ConePairFace = ConePairFace()
     """Gives a wheel a face width of its own, in mm, keyed like [teeth]."""
     profile: Profile | None = None
@@ -245,6 +250,10 @@ class PrecessionDesign(RackDesign):
     """Gives addenda in modules, keyed like [teeth]."""
     crowning: Gap = 0.0
     """Takes this much off the cones' flanks at the ends of the face, in mm."""
+    tip_relief: Gap = 0.0
+    """Takes this much off each flank of an involute cylinder at its tip, in mm. The cone stays as it is."""
+    lead_crowning: Gap = 0.0
+    """Takes this much off each flank of an involute cylinder at both ends of its face, in mm."""
     face: ReducerFace = ReducerFace()
     """Gives a wheel a face width of its own, in mm, keyed like [teeth]."""
     profile: RowProfiles | None = None

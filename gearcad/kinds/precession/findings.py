@@ -133,7 +133,7 @@ def _end_of_face(teeth: GeneratedTeeth, hit: np.ndarray) -> str:
 def _contact(mounted: MountedPair, teeth: GeneratedTeeth, fix: Callable[[], str]) -> list[Finding]:
     total, middle = contact_of(mounted.pair).total_ratio, float(teeth.contact_ratio[len(teeth.planes) // 2])
     # Crowned teeth bear at mid-face only, so the rest of the face cannot bridge a gap in the contact.
-    ratio = min(total, middle) if mounted.pair.crowning or mounted.pair.hobbed else total
+    ratio = min(total, middle) if mounted.pair.is_crowned else total
     if min(ratio, middle) >= LEAST_CONTACT_RATIO:
         return []
     message = (

@@ -73,6 +73,8 @@ def _given_row(
         pin_diameter=in_row(design.pin_diameter, index),
         shift=shift,
         addendum=addendum,
+        tip_relief=design.tip_relief,
+        lead_crowning=design.lead_crowning,
     ).made()
     hobbed = design.cone_form == "beveloid" and tooth is None and not coupling
     ring = ConePair(

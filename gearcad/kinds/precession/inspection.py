@@ -118,8 +118,8 @@ def hobbing_data(pair: ConePair) -> dict[str, float]:
     shifts = beveloid.shift_at(pair.sections(3).planes[:, 0]) * cos(beveloid.cone_angle) / pair.module
     return {
         "pressure_angle": beveloid.rack.pressure_angle,
-        "hobbing_cone_angle": degrees(beveloid.cone_angle),
-        "helix_angle": degrees(beveloid.helix_angle) + 0.0,
+        "hobbing_cone_angle": round(degrees(beveloid.cone_angle), 6),
+        "helix_angle": round(degrees(beveloid.helix_angle), 6) + 0.0,
         "reference_diameter": 2 * beveloid.reference_radius,
         "profile_shift_large_end": float(shifts[0]),
         "profile_shift": float(shifts[1]),

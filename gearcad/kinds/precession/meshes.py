@@ -5,6 +5,8 @@ from functools import partial
 from math import cos, degrees, radians, sin
 from typing import Any
 
+from numpy import isfinite
+
 from gearcad.kinds.precession.forces import mesh_forces
 from gearcad.kinds.precession.inspection import cone_data
 from gearcad.kinds.precession.rating import mesh_efficiency, unit_stress
@@ -132,6 +134,11 @@ def cone_mesh(mounted: MountedPair, equation: int, friction: float) -> Mesh:
     if contact:
         details["total_contact_ratio"] = contact.total_ratio
         details["jamming_error"] = jamming_error(pair)
+        if pair.cylinder.is_modified or pair.hobbed:
+            gaps = contact.flank_gap().gaps
+            details["relief_backlash"] = max(
+                2 * float(gaps[isfinite(gaps)].max(initial=0.0)) - backlash_of(pair), 0.0
+            )
     contacts = [contact_of(side) for side in pair.both_flanks] if contact else []
     loaded = contacts if all(each.touching.any() for each in contacts) else []
     return Mesh(

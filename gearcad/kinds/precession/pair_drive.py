@@ -69,6 +69,8 @@ def pair_of(design: PrecessionPairDesign) -> ConePair:
         pin_diameter=design.pin_diameter,
         shift=design.shift.cylinder,
         addendum=design.addendum.cylinder,
+        tip_relief=design.tip_relief,
+        lead_crowning=design.lead_crowning,
     ).made()
     pair = ConePair(
         design.type,

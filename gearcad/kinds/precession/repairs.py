@@ -18,6 +18,12 @@ _NO_ROOM = "teeth.satellite"
 def proposals(fault: Fault) -> Iterator[Proposal]:
     """Yield the changes that keep the teeth first, then those that keep the ratio, and then more teeth."""
     design = fault.design
+    if fault.name == "bears-on-edge" and fault.finding:
+        yield {"crowning": fault.finding.limit}
+    if fault.name == "backlash-enlarged" and design:
+        cylinder = design.cylinder if isinstance(design, PrecessionDesign) else "cylinder"
+        yield steps(f"addendum.{cylinder}", (0.9, 0.8, 0.7, 0.6))
+        yield {"cone_form": "envelope"} | ({"helix_angle": 0} if fault.value("helix_angle") else {})
     if design is None or fault.name not in (*_NO_PLACE, _NO_ROOM):
         return
     if nutation := fault.number("nutation"):
@@ -26,6 +32,8 @@ def proposals(fault: Fault) -> Iterator[Proposal]:
     if not isinstance(design, PrecessionDesign):
         return
     if fault.name == _NO_ROOM:
+        if design.scheme == "khv":
+            yield {"coupling": "teeth"}
         yield (_with_teeth(design, times=times) for times in (2, 3))
         if not design.traits.has_sun:
             yield (_with_teeth(design, more=more) for more in (2, 5, 10, 20, 40))

@@ -6,6 +6,7 @@ from gearcad.kinds.precession.profiles.keys import INVOLUTE, PINS, Points
 from gearcad.kinds.precession.profiles.pins import USUAL_PIN, pin_tooth
 from gearcad.kinds.precession.profiles.tooth import OwnTooth
 from gearcad.kinds.precession.refusals import usable_cylinder
+from gearcad.parts.involute import modified
 from gearcad.teeth.involute import Gear
 
 
@@ -20,6 +21,8 @@ class StatedCylinder:
     pin_diameter: float | None
     shift: float | None
     addendum: float | None
+    tip_relief: float
+    lead_crowning: float
 
     def made(self) -> tuple[Gear, OwnTooth | None]:
         """Return the gear, and its own tooth if it is no involute."""
@@ -30,6 +33,7 @@ class StatedCylinder:
                 shift=plain.shift_against_undercut if self.shift is None else self.shift,
                 rack=replace(plain.rack, addendum=self.addendum or plain.rack.addendum),
             )
+            gear = modified(gear, tip_relief=self.tip_relief, lead_crowning=self.lead_crowning)
             return usable_cylinder(self.name, gear), None
         if self.profile == PINS:
             diameter = self.pin_diameter or USUAL_PIN * plain.module

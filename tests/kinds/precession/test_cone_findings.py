@@ -33,7 +33,7 @@ def said(monkeypatch):
         monkeypatch.setattr(findings, "contact_of", lambda _pair: SimpleNamespace(total_ratio=total_ratio))
         mounted = SimpleNamespace(
             pair=SimpleNamespace(
-                width=8, module=2, cone_sign=-1, crowning=crowning, hobbed=False, tooth=None
+                width=8, module=2, cone_sign=-1, is_crowned=bool(crowning), hobbed=False, tooth=None
             ),
             label="cone",
             cylinder="cylinder",

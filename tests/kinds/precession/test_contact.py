@@ -4,7 +4,7 @@ from math import pi, radians, sin, sqrt, tan
 
 import numpy as np
 import pytest
-from cones import cone_pair, pair_keys
+from cones import cone_pair, pair_keys, rows_of
 from support import drive, with_instance
 
 from gearcad.interference.check import check_drive
@@ -19,10 +19,6 @@ SINE, BASE_PITCH = sin(radians(20)), 2 * pi * sqrt(1 - sin(radians(20)) ** 2)
 def recess(teeth):
     """From the pitch point to the tip of a standard gear of module 2, along the line of action."""
     return sqrt((teeth + 2) ** 2 - teeth**2 * (1 - SINE**2)) - teeth * SINE
-
-
-def table(model, key):
-    return next(each.rows for each in model.tables if each.key == key)
 
 
 @pytest.fixture(scope="module")
@@ -57,7 +53,7 @@ def test_tilted_axes_slant_the_contact_lines():
 
 @pytest.mark.parametrize("teeth", [("I", 60, 30), ("II", 30, 60), ("III", 20, 30)])
 def test_true_flanks_turn_evenly_and_a_shim_acts_as_a_change_of_centre_distance(teeth):
-    (row,) = table(drive(**pair_keys(*teeth)), "tooth_contact")
+    (row,) = rows_of(drive(**pair_keys(*teeth)), "tooth_contact")
     assert row["transmission_error"] <= 0.1
     assert row["backlash_per_shim"] == pytest.approx(2 * tan(radians(10)) * tan(radians(20)), rel=0.1)
 
@@ -65,13 +61,13 @@ def test_true_flanks_turn_evenly_and_a_shim_acts_as_a_change_of_centre_distance(
 @pytest.mark.parametrize("teeth", [("I", 60, 30), ("III", 20, 30)])
 def test_the_stated_sensitivities_are_measured_on_the_solids(teeth):
     model = drive(**pair_keys(*teeth, width=6, backlash=0.15))
-    (row,), pair = table(model, "tooth_contact"), cone_pair(*teeth, width=6)
+    (row,), pair = rows_of(model, "tooth_contact"), cone_pair(*teeth, width=6)
     rise = 0.4 * np.sign(pair.offset) * (1 if row["loosens"] == "away from O" else -1)
     shimmed = with_instance(model, "cone", Motion().move(z=rise).then)
     assert check_drive(shimmed).pairs[0].backlash == pytest.approx(
         0.15 + 0.4 * row["backlash_per_shim"], abs=0.008
     )
-    stated = next(row for row in table(model, "sensitivity") if row["error"] == "nutation +0.01°")
+    stated = next(row for row in rows_of(model, "sensitivity") if row["error"] == "nutation +0.01°")
     tilted = with_instance(model, "cylinder", Motion().tilt(-radians(0.01)).then)
     assert abs(stated["backlash"] - 0.15) > 0.015
     assert check_drive(tilted).pairs[0].backlash == pytest.approx(stated["backlash"], abs=0.005)
@@ -79,7 +75,7 @@ def test_the_stated_sensitivities_are_measured_on_the_solids(teeth):
 
 def test_crowning_keeps_the_contact_off_the_ends_of_the_face():
     def farthest(crowning):
-        rows = table(drive(**pair_keys("III", 20, 30, crowning=crowning)), "sensitivity")
+        rows = rows_of(drive(**pair_keys("III", 20, 30, crowning=crowning)), "sensitivity")
         return max(abs(row["bears_at"]) for row in rows)
 
     assert farthest(0) > 3.5 and farthest(0.02) < 1.5

@@ -1,8 +1,10 @@
 """The generated flank: against a table, the paper's method and brute force, down to the STEP file."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
-from cones import cone_pair, pair_keys, swept_half_angle
+from cones import cone_pair, on_part, pair_keys, swept_half_angle
 from support import distance_to, drive, reimported
 
 from gearcad.kinds.precession.pair_cures import works
@@ -10,7 +12,6 @@ from gearcad.kinds.precession.teeth.flanks import whole_side
 from gearcad.kinds.precession.teeth.generation import generated_teeth
 from gearcad.kinds.precession.teeth.positions import interval_envelope
 from gearcad.kinds.precession.teeth.sweep import Sweep
-from gearcad.kinematics.transforms import polar
 
 # Module 2, 10°, no backlash. For each (type, cylinder, cone, l_w1, l_w2) and plane l2: a radius, and the arc
 # width of the cone's tooth space there. Worked out apart from gearcad, by the closed form of the swept angle.
@@ -39,13 +40,6 @@ def flank_of(pair, plane, samples=400):
     x, y = whole_side(pair.sections_at([plane]), samples)[1][0].T
     order = np.argsort(np.hypot(x, y))
     return np.hypot(x, y)[order], np.arctan2(y, x)[order]
-
-
-def on_part(pair, plane, radius, half_angle, space=0):
-    """Both sides of a space in the cone's own frame."""
-    middle = pair.half_pitch * (2 * space + (pair.type != "II"))
-    height = plane - pair.offset + pair.width / 2
-    return [(*polar(radius, middle + side * half_angle), height) for side in (1, -1)]
 
 
 @EACH_TYPE
@@ -125,7 +119,7 @@ def random_pair(seed):
 
 
 def test_whatever_is_called_clean_is_just_what_the_cylinder_sweeps():
-    clean = [pair for pair in map(random_pair, range(36)) if works(pair)]
+    clean = [pair for seed in range(36) if works(pair := replace(random_pair(seed), end_play=np.inf))]
     assert 12 <= len(clean) < 36
     for pair in clean:
         for plane in generated_teeth(pair).planes[[0, 13, -1]]:

@@ -141,7 +141,7 @@ def test_the_map_of_the_clean_region_agrees_with_the_designs_in_it():
     "keys, key, fix",
     [
         (pair_keys("I", 30, 60), "type", 'type = "II"'),
-        (pair_keys("II", 30, 30), "type", "31 teeth"),
+        (pair_keys("II", 30, 29), "type", "31 teeth"),
         (pair_keys("I", 41, 40, 20), "nutation", "or less"),
         (pair_keys("II", 40, 41, 20, 4), "nutation", "offset = "),
         (pair_keys("II", 30, 60, offset=170), "offset", "an offset below"),

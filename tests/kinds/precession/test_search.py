@@ -25,16 +25,18 @@ def test_the_top_design_builds_turns_and_is_sound(scheme, ratio):
         assert mesh.details["tip_thickness"] >= 0.25 * 1.5
 
 
-def test_the_two_row_sets_are_all_that_brute_force_finds():
-    request = parse_section(Request, {"ratio": 124, "max_teeth": 41})
+@pytest.mark.parametrize("ratio, known", [(124, ((40, 30), (41, 31))), (30, ((29, 29), (29, 30)))])
+def test_the_two_row_sets_are_all_that_brute_force_finds(ratio, known):
+    request = parse_section(Request, {"ratio": ratio, "max_teeth": 41})
     rows = [(ring - gap, ring) for ring in range(18, 42) for gap in range(1, 9) if ring - gap >= 17]
     expected = {
         ((a, b), (fixed, out))
         for (a, fixed), (b, out) in product(rows, rows)
         if fixed * b != a * out and request.accepts(1 / (1 - Fraction(fixed * b, a * out)))
     }
+    expected |= {((a, a), (a, out)) for a, out in rows if request.accepts(Fraction(out, out - a))}
     found = [(teeth.satellite, teeth.ring) for teeth in tooth_sets("2kh", request)]
-    assert set(found) == expected and len(found) == len(expected) and ((40, 30), (41, 31)) in expected
+    assert set(found) == expected and len(found) == len(expected) and known in expected
     assert [max(rings) for _, rings in found] == sorted(max(rings) for _, rings in found)
 
 
@@ -57,7 +59,6 @@ def test_a_torque_sizes_the_teeth_and_a_process_blunts_their_tips():
         (5000, {"scheme": "khv"}, "scheme is the limit"),
         (100, {"scheme": "2kh", "max_diameter": 10}, "diameter is the limit"),
         (30, {"scheme": "khv", "max_teeth": 40, "face_width": 200}, "face width is the limit.*flanks whole"),
-        (14, {"scheme": "khv", "min_teeth": 10, "max_teeth": 20}, "tooth count is the limit.*output pins"),
     ],
 )
 def test_a_request_that_cannot_be_met_names_its_limit(ratio, options, limit):

@@ -6,19 +6,22 @@ import numpy as np
 import shapely
 
 from gearcad.errors import InputError
+from gearcad.kinds.precession.profiles.smoothing import scatter_of
 from gearcad.kinematics.transforms import Array
 
 KEY = "profile"
 MORE_POINTS = "give 100 or more points to four decimals, with one on each corner"
-_LEAST_POINTS = 8
+MOST_UNCERTAINTY = 0.005
+"""Points that leave the tooth more uncertain than this many modules are refused."""
+_LEAST_POINTS = 12
 _MOST_POINTS = 4000
 _SAME = 1e-5
 _CLOSED = 0.005
 """The two ends of a pitch are one point if they lie within this many modules."""
 
 
-def one_pitch(given: Array, teeth: int, module: float) -> Array:
-    """Return one pitch anticlockwise, without the point at which the next begins, or refuse the points."""
+def one_pitch(given: Array, teeth: int, module: float) -> tuple[Array, float]:
+    """Return one pitch anticlockwise, without the point at which the next begins, and its scatter in mm."""
     points = given @ np.array([1, 1j])
     points = points[np.r_[True, np.abs(np.diff(points)) > _SAME * module]]
     if len(points) < _LEAST_POINTS:
@@ -32,7 +35,14 @@ def one_pitch(given: Array, teeth: int, module: float) -> Array:
     if len(points) > _MOST_POINTS:
         cause = f"a pitch has {len(points):,} points, and the limit is {_MOST_POINTS:,}"
         raise InputError(KEY, cause, "keep every second or tenth point, and the corners")
-    return _without_last(points, teeth, module)
+    scatter = scatter_of(points)
+    most = MOST_UNCERTAINTY * module
+    if 2 * scatter > most:
+        cause = (
+            f"the points are too noisy: they scatter by ±{2 * scatter:.2g} mm, and {most:.2g} is the limit"
+        )
+        raise InputError(KEY, cause, "smooth them first, or save them with more decimals")
+    return _without_last(points, teeth, _CLOSED * module + 6 * scatter), scatter
 
 
 def require_simple(points: Array, teeth: int) -> None:
@@ -80,11 +90,11 @@ def _cut_from_wheel(points: Array, teeth: int, module: float) -> Array:
     return np.r_[points[: end if passed else end + 1], next_start]
 
 
-def _without_last(points: Array, teeth: int, module: float) -> Array:
+def _without_last(points: Array, teeth: int, slack: float) -> Array:
     """The list may end on the next pitch's first point, or one step before it."""
     gap = points[0] * np.exp(1j * tau / teeth) - points[-1]
     last_step = points[-1] - points[-2]
-    if abs(gap) < min(_CLOSED * module, abs(last_step) / 2):
+    if abs(gap) < min(slack, 0.7 * abs(last_step)):
         return points[:-1]
     steps = (abs(last_step), abs(points[1] - points[0]))
     if abs(gap) < 1.5 * max(steps) and (gap / last_step).real > 0:

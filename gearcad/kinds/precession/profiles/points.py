@@ -10,14 +10,19 @@ import shapely
 from gearcad.designs.point_files import read_points
 from gearcad.errors import InputError
 from gearcad.kinds.precession.profiles.keys import Points
-from gearcad.kinds.precession.profiles.pitch import KEY, MORE_POINTS, one_pitch, place, require_simple
-from gearcad.kinds.precession.profiles.smoothing import Stretch, scatter_of, stretches_of
+from gearcad.kinds.precession.profiles.pitch import (
+    KEY,
+    MORE_POINTS,
+    MOST_UNCERTAINTY,
+    one_pitch,
+    place,
+    require_simple,
+)
+from gearcad.kinds.precession.profiles.smoothing import Stretch, stretches_of
 from gearcad.kinds.precession.profiles.tooth import OwnTooth, ToothHalf
 from gearcad.kinematics.transforms import Array
 from gearcad.teeth.root import LEAST_LAND
 
-MOST_UNCERTAINTY = 0.005
-"""Points that leave the tooth more uncertain than this many modules are refused."""
 _LONGEST_CHORD = 0.3
 """A drawing's line that is longer than this many modules is no chord of a curve."""
 _MOST_RIPPLE = 0.03
@@ -48,18 +53,12 @@ def _points_in(path: Path, _version: object, module: float) -> Points:
 
 @lru_cache(maxsize=8)
 def _tooth(points: Points, teeth: int, module: float, internal: bool, name: str) -> OwnTooth:
-    pitch = one_pitch(np.array(points).reshape(-1, 2), teeth, module)
-    scatter = scatter_of(pitch)
-    most = MOST_UNCERTAINTY * module
-    if 2 * scatter > most:
-        cause = (
-            f"the points are too noisy: they scatter by ±{2 * scatter:.2g} mm, and {most:.2g} is the limit"
-        )
-        raise InputError(KEY, cause, "smooth them first, or save them with more decimals")
+    pitch, scatter = one_pitch(np.array(points).reshape(-1, 2), teeth, module)
     require_simple(pitch, teeth)
     stretches = stretches_of(pitch, teeth, module, scatter)
     sign = -1 if internal else 1
     outline = _Outline(stretches, teeth, sign)
+    most = MOST_UNCERTAINTY * module
     worst = max(outline.middle_stretches, key=lambda stretch: stretch.uncertainty)
     if worst.uncertainty > most:
         at = worst.worst * np.exp(-2j * pi / teeth * round(np.angle(worst.worst) * teeth / (2 * pi)))
@@ -108,10 +107,9 @@ class _Outline:
             half = self._half(self._crossing(0.0), self._crossing(self.half_pitch), module, exact=True)
             return half, half
         top = self._extreme(heights, 0.0)
-        upper, lower = (
-            self._half(top, self._extreme(-heights, self._angle_at(top) + way * self.half_pitch), module)
-            for way in (1, -1)
-        )
+        root = self._extreme(-heights, self._angle_at(top) + self.half_pitch)
+        root_before = self._crossing(self._angle_at(root) - 2 * self.half_pitch)
+        upper, lower = (self._half(top, end, module) for end in (root, root_before))
         foot = lower.pieces[-1][-1] @ (1, -1j) * np.exp(2j * self.half_pitch)
         if abs(upper.pieces[-1][-1] @ (1, 1j) - foot) < LEAST_LAND:
             shift = (foot.real, foot.imag) - upper.pieces[-1][-1]

@@ -16,7 +16,7 @@ _SURE_CORNER = radians(40)
 _MISSED_CORNER = 0.1
 """Two bends that lie within this many modules are one corner that the points have stepped over."""
 _MISS_TO_ERROR = 0.1
-"""A spline strays by about this share of what a point is missed by when it is left out."""
+"""A spline strays by about this share of what a point is missed by when it is left out; more with few points."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -169,7 +169,7 @@ def _smoothed(run: Array, lengths: Array, scatter: float) -> Stretch:
         # So few points say little of the curve between them.
         guess = 0.05 * float(np.diff(lengths).max())
         return Stretch(start=lengths[0], end=lengths[-1], at=at, uncertainty=guess, worst=run[len(run) // 2])
-    uncertainty = _MISS_TO_ERROR * float(misses.max())
+    uncertainty = max(_MISS_TO_ERROR, 3 / len(run)) * float(misses.max())
     return Stretch(
         start=lengths[0], end=lengths[-1], at=at, uncertainty=uncertainty, worst=run[np.argmax(misses) + 2]
     )

@@ -45,8 +45,16 @@ class Contact:
 
     @cached_property
     def relief(self) -> Array:
-        """Return the angle by which the cone's flank stands back from each point."""
-        return flank_relief(self.sections, self.flank)
+        """Return the angle of the cone by which its flank and the cylinder's together stand back from each point."""
+        pair = self.pair
+        cylinder = pair.cylinder
+        relief = flank_relief(self.sections, self.flank)
+        if not cylinder.is_modified:
+            return relief
+        radius, _ = self.sections.to_cylinder(self.flank.radius, self.world_angles)
+        along = self.sections.along_cylinder(self.places[..., 0]) - pair.cylinder_offset
+        off_cylinder = cylinder.relief_at(radius, 2 * along / pair.cylinder_width)
+        return relief + pair.teeth_ratio * off_cylinder / cylinder.base_radius
 
     @property
     def pitch(self) -> float:

@@ -64,6 +64,11 @@ class ConePair:
         return self.type != "III" and self.cylinder.teeth == self.cone_teeth
 
     @property
+    def is_crowned(self) -> bool:
+        """Tell whether the unloaded flanks touch in one place along the face, and not all along it."""
+        return bool(self.crowning or self.cylinder.lead_crowning or self.hobbed)
+
+    @property
     def has_line_of_action(self) -> bool:
         """Tell whether each point of the cylinder's flank touches once, as an involute's does."""
         return self.tooth is None and not self.is_coupling

@@ -1,6 +1,6 @@
 """Where a tooth has no straight line of action, its working flank is picked out of what it sweeps.
 
-The flank is the smooth run of the envelope that gives the most contact. A run ends at a kink, where the
+The flank is the longest smooth run of the envelope. A run ends at a kink, where the
 cutting position jumps; at what a tip corner cuts; and where the flank lies too flat to drive.
 """
 
@@ -9,7 +9,7 @@ from math import radians, tan
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.kinds.precession.teeth.action import conjugate_points, tip_corner
+from gearcad.kinds.precession.teeth.action import Profile, conjugate_points, tip_corner
 from gearcad.kinds.precession.teeth.envelopes import LEAST_CLEARANCE, Envelope, Indices, end_of_run, taken
 from gearcad.kinds.precession.teeth.pair import ConePair, Sections
 from gearcad.kinds.precession.teeth.sweep import Sweep
@@ -47,10 +47,12 @@ def swept_envelope(sections: Sections, samples: int) -> Envelope:
             & (not ploughs)
             & (sweep.depth[..., 1:] < _ROUND_PART * cylinder.rack.addendum * pair.module)
         )
-        first, last = _best_run(sweep, _usable(sweep, heights, low) & (ridges | ~kinks))
+        first, last = _longest_run(sweep, _usable(sweep, heights, low) & (ridges | ~kinks))
         skipped = np.where(ridges, np.abs(np.diff(sweep.points.turn)), 0.0)
 
     undercut = ploughs & (first > 0) & taken(kinks, np.maximum(first - 1, 0))
+    if can_be_capped(pair) and pair.cone_sign > 0:
+        undercut |= _turns_back(sections)
     form = _form_height(sections, taken(heights, first), low, (high - low) / count, undercut)
     end = np.where(last < count - 1, taken(heights, last), np.inf)
     by_tip = taken(sweep.depth, last + 1) < cylinder.rack.addendum * pair.module
@@ -108,14 +110,22 @@ def _usable(sweep: Sweep, heights: Array, low: Array) -> Flags:
     return cut_by_flank[..., 1:] & cut_by_flank[..., :-1] & (np.abs(slopes) < _FLATTEST)
 
 
-def _best_run(sweep: Sweep, steps: Flags) -> tuple[Indices, Indices]:
-    """Return the first and the last sample of the run through which the cylinder turns farthest."""
+def _longest_run(sweep: Sweep, steps: Flags) -> tuple[Indices, Indices]:
+    """Return the first and the last sample of the longest run, as far as the tooth stands."""
     standing = sweep.angle[..., 1:] < sweep.sections.pair.half_pitch
-    turned = np.cumsum(np.where(steps & standing, np.abs(np.diff(sweep.points.turn)) + 1e-9, 0.0), axis=-1)
-    in_run = turned - np.maximum.accumulate(np.where(steps, 0.0, turned), axis=-1)
+    counted = np.cumsum(steps & standing, axis=-1)
+    in_run = counted - np.maximum.accumulate(np.where(steps, 0, counted), axis=-1)
     starts = np.maximum.accumulate(np.where(steps, 0, np.arange(steps.shape[-1]) + 1), axis=-1)
     first = taken(starts, np.argmax(in_run, axis=-1, keepdims=True))
     return first, np.where(taken(steps, first), end_of_run(steps, first) + 1, first)
+
+
+def _turns_back(sections: Sections) -> Flags:
+    """Tell where the envelope runs backwards from the tip's corner. That shows the slightest undercut."""
+    half = sections.pair.tooth_half
+    near_tip = [0, len(half.pieces[0]) // 100]
+    profile = Profile(-half.sign * half.depths[near_tip], half.angles[near_tip], half.leans[near_tip])
+    return ~(np.diff(conjugate_points(sections, profile).radius) > 0)
 
 
 def _end_of_action(sweep: Sweep, first: Indices, last: Indices) -> Array:
