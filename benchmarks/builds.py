@@ -16,13 +16,18 @@ from statistics import median
 EXAMPLES = Path(__file__).parents[1] / "examples"
 REPEATS = 3
 CYCLOID = "design cycloid --ratio 21 --process fdm --motor nema17 --build out"
+INVOLUTE = "build precession-pair.toml"
+OWN_TOOTH = "build precession-cosine.toml"
 # Each command, with the most imports of cadquery that it may take.
 CASES = {
     "analyze planetary.toml": None,
     "design stepped --ratio 25 --planets 3": None,
     "build planetary.toml": 3,
     "design stepped --ratio 25 --planets 3 --build out": 3,
-    "build precession-pair.toml": 4,
+    "envelope precession-pair.toml --json": None,
+    "envelope precession-cosine.toml --json": None,
+    INVOLUTE: 4,
+    OWN_TOOTH: 4,
     "design precession --scheme 2kh --ratio 124 --module 1.5 --build out": None,
     "build wave.toml": 10,
     "design planetary --ratio 5 --process fdm --motor nema17 --build out": 4,
@@ -72,6 +77,7 @@ def main(cycloidgen=None):
         times[case], peak = measure(sys.executable, "-m", "gearcad", *words)
         within &= budget is None or times[case] <= budget * unit
         print(f"{case:90}{times[case]:6.2f} s{times[case] / unit:6.1f} of {budget or '-':<3}{peak:6.0f} MB")
+    within &= times[OWN_TOOTH] <= 2 * times[INVOLUTE]
     if cycloidgen:
         seconds, peak = measure(cycloidgen, "--ratio", "21", "--out", "out")
         within &= times[CYCLOID] < seconds

@@ -28,7 +28,7 @@ def design_keys(path: Path) -> dict[str, Any]:
     if keys:
         # A file name in a foreign code page arrives with surrogates, which no output could hold.
         keys.setdefault("name", path.stem.encode(errors="replace").decode()[:_LONGEST_NAME])
-    return _with_paths(keys, lambda named: str(path.absolute().parent / named))
+    return _with_paths(keys, lambda named: os.path.normpath(path.parent.resolve() / named))
 
 
 def design_text(design: Design, folder: Path | None = None) -> str:

@@ -88,7 +88,7 @@ def _given_row(
         design.backlash_at(module),
         design.crowning,
         tooth=tooth,
-        cylinder_face=cylinder_face or design.face_width,
+        cylinder_face=cylinder_face or (None if coupling and not cone_face else design.face_width),
         hobbed=hobbed and gear.internal,
     )
     require_relief(ring)
@@ -130,11 +130,8 @@ def _placed_rows(
     rows: list[tuple[tuple[ConePair, ...], Freedom]], angles: tuple[float, ...]
 ) -> list[dict[float, tuple[ConePair, ...]]]:
     """Place each row at each nutation. Beside a coupling, the other row stands at least clear of it."""
-    couplings = [pair for pairs, _ in rows for pair in pairs if pair.is_coupling]
-    taken = max(
-        (max(pair.width, pair.cylinder_width) / 2 + abs(pair.offset) for pair in couplings), default=None
-    )
-    return [placements(pairs, angles, replace(free, beyond=taken)) for pairs, free in rows]
+    coupling = next((pair for pairs, _ in rows for pair in pairs if pair.is_coupling), None)
+    return [placements(pairs, angles, replace(free, clear_of=coupling)) for pairs, free in rows]
 
 
 def sound_gearings(design: PrecessionDesign, *, whole_tips: bool = False) -> list[Gearing]:

@@ -42,7 +42,7 @@ def repairs(pair: ConePair, on_pitch_plane: bool) -> list[Repair]:
     `on_pitch_plane` says that the design gives no offset, so that the face follows the nutation.
     """
     single = (_narrower(pair), _other_nutation(pair, on_pitch_plane), _other_offset(pair), *_shorter(pair))
-    found = [repair for repair in single if repair]
+    found = [repair for repair in (_wider_sleeve(pair), *single) if repair]
     if len(found) < 2:
         found += [repair for repair in (_best_stretch(pair), placed_afresh(pair)) if repair]
     return found
@@ -75,6 +75,18 @@ def _nearby_offsets(pair: ConePair, count: int) -> Array:
     """Those that move the teeth in and out by two modules from the pitch plane."""
     per_module = pair.module / np.tan(np.radians(pair.nutation))
     return (float(pair.pitch_planes()[1]) + per_module * np.linspace(-2.0, 2.0, count)).round(2)
+
+
+def _wider_sleeve(pair: ConePair) -> Repair | None:
+    """A coupling's cylinder must be long enough to reach the contact."""
+    needed = float(pair.sleeve_width(pair.nutation))
+    if (
+        pair.is_coupling
+        and pair.cylinder_width < needed
+        and works(mended := replace(pair, cylinder_face=needed))
+    ):
+        return _of_keys({"face": {"cylinder": needed, "cone": pair.width}}, mended)
+    return None
 
 
 def _narrower(pair: ConePair) -> Repair | None:

@@ -40,6 +40,12 @@ def test_the_satellite_bearings_cannot_slide_either_way(scheme):
         assert sum((moved ^ stop).volume() for stop in stops) > 0.5
 
 
+def test_at_a_slight_tilt_the_shims_of_a_james_clear_its_tie_ring():
+    model = drive(**reducer_keys("james", 18, 54, 21, nutation=1, process="sls", gearbox={}))
+    solids = solids_at_rest(model, 0.01)
+    assert (solids["tie-ring"] ^ solids["satellite-shim-1"]).volume() < 1e-3
+
+
 def test_a_boxed_reducer_states_the_journal_that_it_has():
     model = drive(**BOXES["khv"][0])
     journal = next(table for table in model.tables if table.key == "crank").rows[0]["value"]

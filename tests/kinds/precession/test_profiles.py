@@ -284,7 +284,7 @@ def test_pins_on_the_pitch_plane_work_and_their_ridge_is_only_ever_rounded_into_
 
 def test_a_tooth_that_undercuts_its_cone_is_told_and_repaired():
     keys = pair_keys(
-        "III", 20, 17, 24, 16, profile=cosine_points(20, height=2.5).tolist(), addendum={"cone": 0.6}
+        "III", 20, 24, 20, 14, profile=cosine_points(20, height=2.4).tolist(), addendum={"cone": 0.9}
     )
     result = gearcad.analyze(parse_design(keys))
     assert "flank-undercut" in codes(result.drive)

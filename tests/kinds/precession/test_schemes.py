@@ -76,6 +76,15 @@ def test_a_coupling_is_the_envelope_on_both_sides_of_o(kind, tmp_path):
     assert distance_to(solid, points).max() < 0.002
 
 
+def test_a_couplings_cylinder_is_as_long_as_its_contact_needs():
+    keys = pair_keys("II", 50, 50, 8, 5, addendum={"cone": 0.8})
+    model = drive(**keys)
+    assert model.part("cylinder").rows[0].top == 16 and not codes(model)
+    result = gearcad.analyze(parse_design(keys | {"face": {"cylinder": 5}}))
+    assert codes(result.drive) == {"low-contact-ratio"}
+    assert {"face": {"cylinder": 16, "cone": 5}} in [repair.keys for repair in result.repairs]
+
+
 def test_the_real_cylinder_spares_flank_that_an_endless_one_cuts_away():
     values, more = ("II", 40, 41, 6, 8), {"offset": -16.4, "addendum": {"cylinder": 0.7, "cone": 0.7}}
     pair = cone_pair(*values, **more)

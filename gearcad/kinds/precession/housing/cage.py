@@ -68,7 +68,10 @@ class Cage:
     def ring_top(self) -> float:
         """Return the z of the tie ring's upper face."""
         layout = self.layout
-        return layout.lowest(layout.satellite_bottom, layout.rows[0].crown_tip) - self._gap
+        under_teeth = layout.lowest(layout.satellite_bottom, layout.rows[0].crown_tip) - self._gap
+        # At a slight tilt, the lower shim reaches below the teeth.
+        shim_bottom = layout.satellite_bottom - SHIM - SATELLITE_FLOAT
+        return min(under_teeth, layout.lowest(shim_bottom, max(self.boss, self.spot_face)) - SATELLITE_FLOAT)
 
     @property
     def plate_bottom(self) -> float:

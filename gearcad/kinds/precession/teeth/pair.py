@@ -45,7 +45,7 @@ class ConePair:
     tooth: OwnTooth | None = None
     """This generates in place of the involute."""
     cylinder_face: float | None = None
-    """The cylinder has this width, where it is not the cone's."""
+    """The cylinder has this width, where it is stated. Otherwise it has the cone's, or what a coupling needs."""
     end_play: float = inf
     """Generation takes the cylinder as this much longer than it is. The paper's is endless."""
     hobbed: bool = False
@@ -56,7 +56,14 @@ class ConePair:
     @property
     def cylinder_width(self) -> float:
         """Return the cylinder's face width."""
-        return self.cylinder_face or self.width
+        if self.cylinder_face or not self.is_coupling:
+            return self.cylinder_face or self.width
+        return float(self.sleeve_width(self.nutation))
+
+    def sleeve_width(self, nutation: ArrayLike) -> Array:
+        """Return the least width of a coupling's cylinder. The contact lies up to r·sin θ along from O."""
+        needed = 2 * self.cylinder.reference_radius * np.sin(np.radians(nutation)) + self.module
+        return np.maximum(np.ceil(10 * needed) / 10, self.width)
 
     @property
     def is_coupling(self) -> bool:

@@ -12,6 +12,7 @@ from math import ceil
 import numpy as np
 
 from gearcad.kinds.precession.teeth.action import root_radius
+from gearcad.kinds.precession.teeth.contact import contact_of
 from gearcad.kinds.precession.teeth.envelopes import GeneratedTeeth
 from gearcad.kinds.precession.teeth.generation import Flanks, generated_teeth
 from gearcad.kinds.precession.teeth.pair import ConePair, Sections
@@ -42,8 +43,8 @@ class Freedom:
     cone_addenda: tuple[bool, ...] = (True, True)
     least_tip: float = THIN_TIP
     """In modules, for the tips that are chosen."""
-    beyond: float | None = None
-    """A face that is chosen stays clear of another row, which reaches this far from O."""
+    clear_of: ConePair | None = None
+    """A face that is chosen stays clear of this coupling."""
 
 
 def is_sound(pair: ConePair) -> bool:
@@ -54,6 +55,7 @@ def is_sound(pair: ConePair) -> bool:
         teeth.clean
         and thinnest >= THIN_TIP * pair.module
         and float(_contact_ratio(pair, teeth)) >= LEAST_CONTACT_RATIO
+        and (not pair.is_coupling or contact_of(pair).total_ratio >= LEAST_CONTACT_RATIO)
     )
 
 
@@ -165,9 +167,11 @@ def _trial(given: tuple[ConePair, ...], cylinder: Gear, nutations: Array, free: 
         addenda.append(addendum)
     diameters = _diameters(first.faces(offsets, angles, first.width, 2))
     costs = diameters - _CONTACT_WORTH * first.module * contact
-    if free.offset and free.beyond is not None:
+    if free.offset and (coupling := free.clear_of):
+        widest = np.maximum(coupling.cylinder_face or coupling.sleeve_width(angles), coupling.width)
+        taken = abs(coupling.offset) + widest / 2
         nearest = np.minimum(np.abs(offsets) - first.width / 2, np.abs(along) - first.cylinder_width / 2)
-        contact[(nearest - free.beyond) * cosine - diameters / 2 * sine < first.module / 2] = 0.0
+        contact[(nearest - taken) * cosine - diameters / 2 * sine < first.module / 2] = 0.0
     return _Trial(pairs, offsets, addenda, np.where(contact >= LEAST_CONTACT_RATIO + 0.003, costs, np.inf))
 
 

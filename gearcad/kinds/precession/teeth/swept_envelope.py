@@ -51,15 +51,24 @@ def swept_envelope(sections: Sections, samples: int) -> Envelope:
         skipped = np.where(ridges, np.abs(np.diff(sweep.points.turn)), 0.0)
 
     undercut = ploughs & (first > 0) & taken(kinks, np.maximum(first - 1, 0))
+    # At a kink above the run, the tip takes over and strikes the flank; or it hands over, having undercut it.
+    below, above = taken(sweep.depth, last), taken(sweep.depth, last + 1)
+    kinked = ploughs & (last < count - 1) & taken(kinks, last)
+    struck = kinked & (above < below)
+    undercut |= kinked & ~struck & (below < cylinder.rack.addendum * pair.module / 2)
     if can_be_capped(pair) and pair.cone_sign > 0:
         undercut |= _turns_back(sections)
     form = _form_height(sections, taken(heights, first), low, (high - low) / count, undercut)
     end = np.where(last < count - 1, taken(heights, last), np.inf)
-    by_tip = taken(sweep.depth, last + 1) < cylinder.rack.addendum * pair.module
-    struck = ploughs & by_tip & taken(kinks, last)
     form_height = np.where(struck, np.inf, end)
+    spared_height = np.where(struck, end, np.inf)
     if can_be_capped(pair):
         form_height = np.minimum(form_height, _end_of_action(sweep, first, last))
+        # Where the corner cuts on past the flank's own beginning, it has struck all of the flank away.
+        begins = pair.cone_sign * conjugate_points(sections, tip_corner(pair)).radius
+        spared_height = np.where(
+            taken(heights, first) < begins + 3 * (high - low) / count, spared_height, -np.inf
+        )
 
     shares = np.linspace(0.0, 1.0, samples)
     flank = form + np.maximum(np.minimum(end, high) - form, 1e-3 * pair.module) * shares
@@ -71,7 +80,7 @@ def swept_envelope(sections: Sections, samples: int) -> Envelope:
         undercut=undercut,
         first=np.zeros_like(first),
         form_height=form_height,
-        spared_height=np.where(struck, end, np.inf),
+        spared_height=spared_height,
         skipped_turn=skipped.sum(axis=-1, keepdims=True),
     )
 
