@@ -8,18 +8,27 @@ from pydantic import BeforeValidator, Field
 from gearcad import limits
 from gearcad.designs.base import RackDesign
 from gearcad.errors import InputError
-from gearcad.kinds.precession.profiles.keys import INVOLUTE, PINS, Profile, RowProfiles
+from gearcad.kinds.precession.profiles.keys import INVOLUTE, Profile, RowProfiles
 from gearcad.kinds.precession.teeth.pair import LEAST_NUTATION, MOST_NUTATION, PairType
-from gearcad.values import AS_WORD, Gap, Length, Module, Number, Rows, Section, Shift, Teeth, Whole
+from gearcad.kinds.precession.tooth_keys import require_hobbable, require_tooth_keys
+from gearcad.kinds.precession.wheel_tables import (
+    ConePairAddendum,
+    ConePairFace,
+    ConePairShift,
+    ConePairTeeth,
+    ReducerAddendum,
+    ReducerFace,
+    ReducerShift,
+    ReducerTeeth,
+)
+from gearcad.values import AS_WORD, Gap, Length, Module, Number, Rows, Whole
 
 Scheme = Literal["james", "khv", "2kh"]
 Nutation = Annotated[Number, Field(ge=LEAST_NUTATION, le=MOST_NUTATION)]
 Offset = Annotated[Number, Field(ge=-1e6, le=1e6)]
-Addendum = Annotated[Number, Field(ge=0.1, le=1.5)]
 ConeForm = Annotated[Literal["envelope", "beveloid"], AS_WORD]
 Wheel = Annotated[Literal["ring", "satellite"], AS_WORD]
 Value = TypeVar("Value")
-_INVOLUTE_KEYS = ("pressure_angle", "tip_relief", "lead_crowning")
 GENERATED = "a cone's teeth are whatever the cylinder leaves, so it has no shift of its own"
 
 
@@ -46,70 +55,9 @@ def in_row(values: tuple[Value, ...] | None, index: int) -> Value | None:
     return None if values is None else values[min(index, len(values) - 1)]
 
 
-def _require_tooth_keys(design: RackDesign, profiles: list[Any], involute_keys: dict[str, Any]) -> None:
-    """Refuse the keys that the cylinders' teeth have no use for. `involute_keys` are those of other teeth."""
-    if getattr(design, "pin_diameter", None) and PINS not in profiles:
-        raise InputError(
-            "pin_diameter", "the key is only for round teeth", 'add profile = "pins", or remove it'
-        )
-    if all(profile not in (None, INVOLUTE) for profile in profiles):
-        involute_keys = involute_keys | {key: getattr(design, key) for key in _INVOLUTE_KEYS}
-    for key in (key for key, value in involute_keys.items() if value):
-        raise InputError(
-            key, "the key is only for an involute, and `profile` gives another tooth", "remove it"
-        )
-
-
-def _require_hobbable(profile: Any, *, external: bool, coupling: bool, fix: str) -> None:
-    if not external:
-        raise InputError("cone_form", "a hob cuts only outer teeth, and no cone has any", fix, ["envelope"])
-    if profile not in (None, INVOLUTE):
-        cause = "a beveloid is an involute gear, and meshes with no other tooth"
-        raise InputError("cone_form", cause, "remove the key, or `profile`", ["envelope"])
-    if coupling:
-        cause = "a coupling's teeth are thickest at O, and a beveloid's at one end"
-        raise InputError("cone_form", cause, "remove the key", ["envelope"])
-
-
 def _roman(value: Any) -> Any:
     text = str(value).strip().upper()
     return {"1": "I", "2": "II", "3": "III"}.get(text, text)
-
-
-class ConePairTeeth(Section):
-    """Holds the [teeth] table of a precession pair."""
-
-    cylinder: Teeth
-    """Counts the teeth of the cylindrical wheel."""
-    cone: Teeth
-    """Counts the teeth of the conical wheel."""
-
-
-class ConePairShift(Section):
-    """Holds the [shift] table of a precession pair."""
-
-    cylinder: Shift | None = None
-    """Shifts the profile of the cylinder, in modules. Left out, it is chosen and reported."""
-    cone: Shift | None = None
-    """Is accepted only as 0, since a cone has no shift. Left out, it is 0."""
-
-
-class ConePairAddendum(Section):
-    """Holds the [addendum] table of a precession pair."""
-
-    cylinder: Addendum | None = None
-    """Sets the addendum of the cylinder, in modules. Left out, it is the rack's."""
-    cone: Addendum | None = None
-    """Sets the addendum of the cone, in modules. Left out, it is the rack's."""
-
-
-class ConePairFace(Section):
-    """Holds the [face] table of a precession pair."""
-
-    cylinder: Length | None = None
-    """Sets the face width of the cylinder, in mm. Left out, it is `face_width`."""
-    cone: Length | None = None
-    """Sets the face width of the cone, in mm. Left out, it is `face_width`."""
 
 
 class PrecessionPairDesign(RackDesign):
@@ -158,62 +106,14 @@ class PrecessionPairDesign(RackDesign):
         if self.shift.cone:
             raise InputError("shift.cone", GENERATED, "remove the key, and move the face with offset")
         keys = {"shift.cylinder": self.shift.cylinder, "addendum.cylinder": self.addendum.cylinder}
-        _require_tooth_keys(self, [self.profile], {} if self.profile in (None, INVOLUTE) else keys)
+        require_tooth_keys(self, [self.profile], {} if self.profile in (None, INVOLUTE) else keys)
         if self.cone_form == "beveloid":
             coupling = self.type == "I" and self.teeth.cone == self.teeth.cylinder
             fix = 'remove the key, or use type "I" or "III"'
-            _require_hobbable(self.profile, external=self.type != "II", coupling=coupling, fix=fix)
+            require_hobbable(self.profile, external=self.type != "II", coupling=coupling, fix=fix)
         elif self.helix_angle:
             cause = "an envelope is generated by straight teeth"
             raise InputError("helix_angle", cause, 'remove the key, or add cone_form = "beveloid"', [0])
-
-
-class ReducerTeeth(Section):
-    """Holds the [teeth] table of a precession reducer."""
-
-    sun: Teeth | None = None
-    """Counts the teeth of a james's sun. Left out, the scheme must be another."""
-    satellite: Rows[Teeth]
-    """Counts the teeth of the satellite; a 2kh gives the fixed row, then the output row."""
-    ring: Rows[Teeth]
-    """Counts the teeth of the ring; a 2kh gives the fixed ring, then the output ring."""
-
-
-class ReducerShift(Section):
-    """Holds the [shift] table of a precession reducer."""
-
-    sun: Shift | None = None
-    """Is accepted only as 0, since a cone has no shift. Left out, it is 0."""
-    satellite: Rows[Shift] | None = None
-    """Shifts the profile of the satellite's rows, where it is the cylinder, in modules. Left out, it is
-    chosen and reported.
-    """
-    ring: Rows[Shift] | None = None
-    """Shifts the profile of the rings, where they are the cylinders, in modules. Left out, it is chosen and
-    reported.
-    """
-
-
-class ReducerAddendum(Section):
-    """Holds the [addendum] table of a precession reducer."""
-
-    sun: Addendum | None = None
-    """Sets the addendum of the sun, in modules. Left out, it is chosen."""
-    satellite: Rows[Addendum] | None = None
-    """Sets the addendum of the satellite's rows, in modules. Left out, it is chosen."""
-    ring: Rows[Addendum] | None = None
-    """Sets the addendum of the rings, in modules. Left out, it is chosen."""
-
-
-class ReducerFace(Section):
-    """Holds the [face] table of a precession reducer."""
-
-    sun: Length | None = None
-    """Sets the face width of the sun, in mm. Left out, it is `face_width`."""
-    satellite: Rows[Length] | None = None
-    """Sets the face width of the satellite's rows, in mm. Left out, it is `face_width`."""
-    ring: Rows[Length] | None = None
-    """Sets the face width of the rings, in mm. Left out, it is `face_width`."""
 
 
 class PrecessionDesign(RackDesign):
@@ -360,11 +260,11 @@ class PrecessionDesign(RackDesign):
             # A list must have an addendum for each row, so it is refused only where no row can use one.
             own = all(row in users and self.profile_of(row) for row in rows)
             keys[f"addendum.{wheel}"] = own and getattr(self.addendum, wheel)
-        _require_tooth_keys(self, [self.profile_of(row) for row in rows], keys)
+        require_tooth_keys(self, [self.profile_of(row) for row in rows], keys)
         if self.cone_form == "beveloid":
             outer = [row for row in rows if self.traits.has_sun or row in cylinders["ring"]]
             row = min(outer, key=lambda row: (bool(self.profile_of(row)), self.is_coupling(row)), default=0)
             fix = 'remove the key, or add cone = "satellite"'
-            _require_hobbable(
+            require_hobbable(
                 self.profile_of(row), external=bool(outer), coupling=self.is_coupling(row), fix=fix
             )

@@ -3,9 +3,10 @@
 from typing import Any
 
 from gearcad.errors import InputError
-from gearcad.kinds.precession.design import PrecessionDesign, ReducerAddendum, ReducerFace, ReducerShift
+from gearcad.kinds.precession.design import PrecessionDesign
 from gearcad.kinds.precession.gearing import keys_of, sound_gearings
 from gearcad.kinds.precession.schemes import reducer_of
+from gearcad.kinds.precession.wheel_tables import ReducerAddendum, ReducerFace, ReducerShift
 
 
 def sound_keys(design: PrecessionDesign) -> dict[str, Any] | None:

@@ -129,7 +129,7 @@ def test_the_steps_place_each_cone_and_give_its_shims():
 
 
 def shaking_of_solids(design, model, names):
-    """The force in N and the moment in N·m about the world's origin, at 1000 rpm, from Newton's laws alone."""
+    """The force in N, and the moment in N·m about the origin, at 1000 rpm, from Newton's laws alone."""
     step, speed = 0.5, 1000 * pi / 30
     force, moment = np.zeros(3), np.zeros(3)
     for instance in (each for each in model.instances if each.part in names):

@@ -16,7 +16,7 @@ _SURE_CORNER = radians(40)
 _MISSED_CORNER = 0.1
 """Two bends that lie within this many modules are one corner that the points have stepped over."""
 _MISS_TO_ERROR = 0.1
-"""A spline strays by about this share of what a point is missed by when it is left out; more with few points."""
+"""A spline strays by about this share of its miss of a point that is left out; by more with few points."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -45,7 +45,7 @@ class Contact:
 
     @cached_property
     def relief(self) -> Array:
-        """Return the angle of the cone by which its flank and the cylinder's together stand back from each point."""
+        """Return how far both flanks together stand back from each point, as an angle of the cone."""
         pair = self.pair
         cylinder = pair.cylinder
         relief = flank_relief(self.sections, self.flank)

@@ -45,7 +45,7 @@ class ConePair:
     tooth: OwnTooth | None = None
     """This generates in place of the involute."""
     cylinder_face: float | None = None
-    """The cylinder has this width, where it is stated. Otherwise it has the cone's, or what a coupling needs."""
+    """The cylinder has this stated width; or else the cone's, or what a coupling needs."""
     end_play: float = inf
     """Generation takes the cylinder as this much longer than it is. The paper's is endless."""
     hobbed: bool = False

@@ -123,7 +123,7 @@ def _longest_run(sweep: Sweep, steps: Flags) -> tuple[Indices, Indices]:
     """Return the first and the last sample of the longest run, as far as the tooth stands."""
     standing = sweep.angle[..., 1:] < sweep.sections.pair.half_pitch
     counted = np.cumsum(steps & standing, axis=-1)
-    in_run = counted - np.maximum.accumulate(np.where(steps, 0, counted), axis=-1)
+    in_run: Array = counted - np.maximum.accumulate(np.where(steps, 0, counted), axis=-1)
     starts = np.maximum.accumulate(np.where(steps, 0, np.arange(steps.shape[-1]) + 1), axis=-1)
     first = taken(starts, np.argmax(in_run, axis=-1, keepdims=True))
     return first, np.where(taken(steps, first), end_of_run(steps, first) + 1, first)
