@@ -102,6 +102,8 @@ def shims(draws: Draws) -> Iterator[Shim]:
     model = draws.model.centred()
     for row in (row for stage in model.stages for row in stage.stations if row[0].nutates):
         station = row[0]
+        if station.mesh.details["type"] != "III" and len(set(station.mesh.teeth)) == 1:
+            continue  # A coupling is tightest at O, which no shim moves.
         offsets = station.mesh.face_width * _SHIMS
         curves = {
             wheel: _spare_by_shim(model, station, wheel, offsets)

@@ -169,10 +169,11 @@ def _sensitivity(pairs: Sequence[MountedPair]) -> Table:
             for error in ASSEMBLY_ERRORS:
                 gaps, planes = error.flank_gap(mounted.pair)
                 touches = bool(np.isfinite(gaps).any())
+                others = (error.flank_gap(side).gaps.min() for side in mounted.pair.both_flanks[1:])
                 yield {
                     "cone": mounted.label,
                     "error": error.label,
-                    "backlash": 2 * float(gaps.min()) if touches else None,
+                    "backlash": 2 * float(np.mean([gaps.min(), *others])) if touches else None,
                     "transmission_error": transmission_error(gaps),
                     "bears_at": float(np.median(planes)) - mounted.pair.offset if touches else None,
                 }

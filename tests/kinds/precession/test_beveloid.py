@@ -47,6 +47,8 @@ def test_the_step_file_is_what_the_hobbing_data_make_and_it_meshes(values, more,
                 angle = pi / row["teeth"] + flank_from_table(row, height, 10, radius, way)
                 points.append((radius * cos(angle), radius * sin(angle), height))
     assert distance_to(reimported(model.part("cone").shape, tmp_path), points).max() < 0.002
+    shim = rows_of(model, "tooth_contact")[0]["backlash_per_shim"]
+    assert shim == pytest.approx(2 * tan(radians(20)) * sin(radians(row["hobbing_cone_angle"])), rel=0.1)
     for contact in rows_of(model, "beveloid_contact"):
         assert contact["contact_plane"] == pytest.approx(model.meshes[0].details["offset"], abs=0.3)
         assert contact["transmission_error"] <= 0.2 and contact["contact_ratio"] > 1.3

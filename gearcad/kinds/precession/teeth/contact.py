@@ -243,7 +243,10 @@ class Contact:
     def backlash_per_shim(self) -> float:
         """Return the change of backlash for each mm that the cone moves along +z, as a central difference."""
         step = 0.02 * self.pair.module
-        return float((self.flank_gap(shim=step).gaps - self.flank_gap(shim=-step).gaps).mean() / step)
+        # A helix opens one flank as it closes the other, so both are followed.
+        flanks = (self, *map(contact_of, self.pair.both_flanks[1:]))
+        opened = [each.flank_gap(shim=step).gaps - each.flank_gap(shim=-step).gaps for each in flanks]
+        return float(np.mean(opened) / step)
 
 
 @lru_cache(maxsize=16)
