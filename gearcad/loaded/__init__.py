@@ -1,0 +1,1 @@
+"""Loaded tooth contact by finite elements, on the same surfaces as the solids."""

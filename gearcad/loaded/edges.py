@@ -1,0 +1,62 @@
+"""Contact on the edges of teeth, and the tip relief and crowning that take the load off them."""
+
+from dataclasses import dataclass
+from math import ceil, floor, log10
+
+from gearcad.loaded.cycle import Cycle
+from gearcad.loaded.meshes import LoadedMesh, headed
+from gearcad.loaded.modification import Modification
+from gearcad.progress import Progress, silent
+
+TIP_SHARE = 0.1
+"""A tip's corner is in edge contact above this share of the greatest line load."""
+END_EXCESS = 1.1
+"""An end of the face is in edge contact above this many times the contact stress."""
+_MOST_TRIALS = 5
+_MOST_RELIEF = 0.1
+"""More than this many modules off a flank is another tooth, not a modification."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Cure:
+    """The mesh was solved again with this modification, and then had no edge contact."""
+
+    modification: Modification
+    cycle: Cycle
+
+
+def on_tips(cycle: Cycle) -> bool:
+    """Tell whether the corner of a tip carries load."""
+    return cycle.tip_share > TIP_SHARE
+
+
+def on_ends(cycle: Cycle) -> bool:
+    """Tell whether the pressure peaks at an end of the face."""
+    return cycle.end_excess > END_EXCESS
+
+
+def cure_of(
+    model: LoadedMesh, cycle: Cycle, output_torque: float, progress: Progress = silent
+) -> Cure | None:
+    """Raise the amounts until the edges are free, or return None if no modest amounts do that."""
+    relief = crowning = 0.0
+    for trial in range(1, _MOST_TRIALS + 1):
+        # A tip clears its mate if it is relieved by as much as the teeth give.
+        approach = cycle.lever * max(position.wind_up for position in cycle.positions)
+        if on_tips(cycle):
+            relief = _rounded_up(max(1.1 * approach, 1.3 * relief))
+        if on_ends(cycle):
+            crowning = _rounded_up(max(0.2 * approach, 1.8 * crowning))
+        if max(relief, crowning) > _MOST_RELIEF * model.mesh.module:
+            break
+        modification = Modification(tip_relief=relief, lead_crowning=crowning)
+        cycle = model.modified(modification).cycle(output_torque, headed(progress, f"relief {trial}"))
+        if not on_tips(cycle) and not on_ends(cycle):
+            return Cure(modification=modification, cycle=cycle)
+    return None
+
+
+def _rounded_up(amount: float) -> float:
+    """Round up to two digits."""
+    decimals = 1 - floor(log10(amount))
+    return round(ceil(amount * 10**decimals) / 10**decimals, decimals)

@@ -1,0 +1,95 @@
+"""What the loaded contact has to say of a mesh."""
+
+import numpy as np
+
+from gearcad.kinematics.transforms import Array
+from gearcad.loaded.cycle import Position
+from gearcad.loaded.edges import END_EXCESS, TIP_SHARE, on_ends, on_tips
+from gearcad.loaded.result import MeshStress
+from gearcad.model.findings import Finding
+
+
+def mesh_findings(mesh: MeshStress) -> list[Finding]:
+    """Report stresses over their limits, and then edge contact."""
+    return _over_limits(mesh) + ([_edge_contact(mesh)] if mesh.edges else [])
+
+
+def rated_torque(torque: float) -> Finding:
+    """Say that the design states no torque."""
+    message = f"The design states no torque, so the teeth are loaded with the rated {torque:.4g} N·m."
+    return Finding("rated-torque", "info", message, "Give torque under [load] for another.", value=torque)
+
+
+def _over_limits(mesh: MeshStress) -> list[Finding]:
+    if mesh.root_limits is None or mesh.contact_limit is None:
+        return []
+    roots = (f"root stress of {name}" for name in mesh.between)
+    stresses = [
+        *zip(roots, mesh.cycle.root_stress, mesh.root_limits, strict=True),
+        (f"contact stress of {' and '.join(mesh.between)}", mesh.cycle.contact_stress, mesh.contact_limit),
+    ]
+    return [
+        Finding(
+            "loaded-stress",
+            "warning",
+            f"The {what} is {stress:.4g} MPa, over its limit of {limit:.4g} MPa before any load factor.",
+            "Lower the torque, or use a larger module or a wider face.",
+            value=stress,
+            limit=limit,
+            between=mesh.between,
+        )
+        for what, stress, limit in stresses
+        if stress > limit
+    ]
+
+
+def _edge_contact(mesh: MeshStress) -> Finding:
+    cycle = mesh.cycle
+    clauses = []
+    if on_tips(cycle):
+        clauses.append(f"the corner of a tip carries {cycle.tip_share:.0%} of the greatest line load")
+    if on_ends(cycle):
+        clauses.append(
+            f"the pressure at an end of the face is {cycle.end_excess:.2f} times the contact stress"
+        )
+    if on_tips(cycle):
+        value, limit = cycle.tip_share, TIP_SHARE
+        worst = max(cycle.positions, key=lambda position: position.tip_loads.max())
+        pressures = worst.contact.pressures * (worst.tip_loads == worst.tip_loads.max())[:, None]
+    else:
+        value, limit = cycle.end_excess, END_EXCESS
+        worst = max(cycle.positions, key=lambda position: position.end_pressure)
+        pressures = worst.pressures * (worst.at_ends & ~worst.at_tips)
+    return Finding(
+        "edge-contact",
+        "warning",
+        f"Between {' and '.join(mesh.between)}, {', and '.join(clauses)}. Such edges wear or yield first.",
+        _edge_fix(mesh),
+        value=value,
+        limit=limit,
+        between=mesh.between,
+        angle=worst.contact.angle,
+        place=_place(worst, pressures),
+    )
+
+
+def _edge_fix(mesh: MeshStress) -> str:
+    if not mesh.cure:
+        return (
+            "No modest relief frees them at this torque. Lower it, or break the edges and run the teeth in."
+        )
+    keys = " and ".join(f"{key} = {amount:g}" for key, amount in mesh.suggested_keys.items())
+    cured = mesh.cure.cycle
+    return (
+        f"Set {keys}. Solved again with that, the edges are free, the contact stress is "
+        f"{cured.contact_stress:.4g} MPa and the greater root stress {max(cured.root_stress):.4g} MPa."
+    )
+
+
+def _place(position: Position, pressures: Array) -> tuple[float, float, float]:
+    """Return where in the world the greatest of some pressures acts."""
+    engagement, cells = position.mesh.engagement, position.contact.cells
+    cell = np.unravel_index(pressures.argmax(), pressures.shape)
+    point = engagement.rows[0].flank.at(cells.shares[0][cell], cells.heights[0][cell])[0]
+    x, y, z = engagement.in_world(position.contact.angle, cells.teeth[0][cell], point)
+    return float(x), float(y), float(z)
