@@ -10,12 +10,13 @@ import os
 import subprocess
 import sys
 import time
-from math import pi, sin, sqrt
+from math import inf, pi, sin, sqrt
 from pathlib import Path
 
 import numpy as np
 
 import gearcad
+from gearcad.loaded.cycle import cycle_of
 from gearcad.loaded.meshes import loaded_meshes
 from gearcad.rating.accuracy import pair_stiffness
 from gearcad.rating.meshes import rated_meshes
@@ -72,15 +73,21 @@ def hertz():
 
 
 def iso():
+    """The standard puts the load on one pair wherever rigid teeth would, so it is met at a light load.
+
+    Under a heavy one the next pair touches early, and the difference is printed without a target.
+    """
     for teeth, shifts in SPUR_PAIRS:
-        design, drive, cycle = spur(teeth, shifts)
+        design, drive, light = spur(teeth, shifts, line_load=30)
+        usual, heavy = (cycle_of(light.mesh, times * light.torque, light.period) for times in (10 / 3, 10))
         (rated,) = rated_meshes(design, drive, power_of(design, drive))
         for side, tooth in enumerate(rated.strength.teeth):
-            name = f"ISO 6336 σ_F0, {teeth[side]} teeth against {teeth[1 - side]}"
-            yield within(name, cycle.root_stress[side], tooth.root * cycle.torque, 0.11)
-        single = max(cycle.stiffness_at(position) for position in cycle.positions if position.pairs == 1)
+            name = f"ISO 6336 σ_F0, {teeth[side]} teeth against {teeth[1 - side]}, 30 N/mm"
+            yield within(name, light.root_stress[side], tooth.root * light.torque, 0.1)
+            within("  the same at 300 N/mm", heavy.root_stress[side], tooth.root * heavy.torque, inf)
+        single = max(usual.stiffness_at(position) for position in usual.positions if position.pairs == 1)
         theory = pair_stiffness(drive.meshes[0].pair) / MEASURED_SHARE
-        yield within(f"ISO 6336 c'_th·C_B, {teeth[0]}/{teeth[1]}", single, theory, 0.11)
+        yield within(f"ISO 6336 c'_th·C_B, {teeth[0]}/{teeth[1]}, 100 N/mm", single, theory, 0.1)
 
 
 def example(name, index=0, fineness=1.0):

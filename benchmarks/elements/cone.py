@@ -16,6 +16,7 @@ from gearcad.loaded.bricks import REACH
 from gearcad.solids.modelling import solid_of
 
 _TEETH = 7
+_EDGES = ([0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3])
 _SIDE = 1
 """The cone is the mesh's second wheel."""
 
@@ -53,15 +54,23 @@ def _tetrahedra(solid, module, peak):
         gmsh.option.setNumber("General.Terminal", 0)
         gmsh.open(str(Path(folder, "sector.brep")))
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 8)
+    gmsh.option.setNumber("Mesh.MeshSizeMin", 0.07 * module)
     gmsh.model.mesh.setSizeCallback(size)
     gmsh.model.mesh.generate(3)
     gmsh.model.mesh.setOrder(2)
-    gmsh.model.mesh.optimize("HighOrder")
     tags, places, _ = gmsh.model.mesh.getNodes()
     nodes = np.zeros((int(tags.max()) + 1, 3))
     nodes[tags] = places.reshape(-1, 3)
     elements = gmsh.model.mesh.getElementsByType(11)[1].reshape(-1, 10)[:, [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]]
     skin = np.unique(gmsh.model.mesh.getElementsByType(9)[1])
+    # A few large tetrahedra fold over where they are bent round a fillet, and get straight edges.
+    for _ in range(5):
+        tags = gmsh.model.mesh.getElementsByType(11)[0]
+        for element in elements[gmsh.model.mesh.getElementQualities(tags, "minSJ") < 0.15]:
+            for middle, ends in zip(element[4:], _EDGES, strict=True):
+                nodes[middle] = nodes[element[ends]].mean(axis=0)
+                gmsh.model.mesh.setNode(middle, nodes[middle], [])
     gmsh.finalize()
     return nodes, elements.astype(int), skin.astype(int)
 

@@ -20,7 +20,8 @@ _GRID_STEPS = 6
 """The grid has this many steps from the root to the tip."""
 _ROOT_RISE = 0.6
 """The root's stress is sought up to this share of the tooth's height."""
-_GAUSS_PAIR = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+_SAMPLES = 0.5 + np.array([-0.5, 0.0, 0.5]) / np.sqrt(3)
+"""A quadratic brick's strains are best at its two Gauss points, and a peak may lie between them."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -117,8 +118,7 @@ class Compliance:
 
     @cached_property
     def _skin(self) -> Probe:
-        places = _on_surface(np.array([_GAUSS_PAIR[0], 0.5, _GAUSS_PAIR[1]]), _GAUSS_PAIR)
-        return self.bricks.probe(self.bricks.sector.skin, places)
+        return self.bricks.probe(self.bricks.sector.skin, _on_surface(_SAMPLES, _SAMPLES))
 
     @cached_property
     def _in_root(self) -> Array:
@@ -155,12 +155,21 @@ class Compliance:
             stresses.append(plane[:, self._in_root] / (1 - ratio**2))
         return np.array(stresses)
 
-    def _skin_pressures(self) -> Array:
+    @cached_property
+    def _skin_shares(self) -> Array:
+        """Return each point's share of the loaded flank's length, or −1 on the tooth's other side."""
         sector = self.bricks.sector
         share = self._skin.values @ sector.shares[self.bricks.numbers]
-        z = self._skin.values @ self.bricks.nodes[:, 2]
-        on_flank = np.repeat(np.isin(sector.skin, sector.loaded), len(z) // len(sector.skin))
-        return (on_flank / self.teeth.flank.length(z))[:, None] * self.grid.pressures(share, z)
+        return np.where(np.repeat(np.isin(sector.skin, sector.loaded), _SAMPLES.size**2), share, -1.0)
+
+    @cached_property
+    def root_shares(self) -> Array:
+        """Return the same for the root's points."""
+        return self._skin_shares[self._in_root]
+
+    def _skin_pressures(self) -> Array:
+        share, z = self._skin_shares, self._skin.values @ self.bricks.nodes[:, 2]
+        return ((share >= 0) / self.teeth.flank.length(z))[:, None] * self.grid.pressures(share, z)
 
     def root_tension(self, loads: Array) -> Array:
         """Return the greater principal stress (tooth, point) under forces (tooth, crossing) on the row."""

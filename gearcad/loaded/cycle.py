@@ -13,6 +13,8 @@ EDGE_ZONE = 0.1
 """Pressure within this many modules of a tip's corner belongs to the edge."""
 END_ZONE = 1 / 12
 """So does pressure within this share of the face from either end."""
+_CONTACT_ZONE = 0.17
+"""Stress within this share of a flank's length from a contact belongs to the contact, not to the root."""
 _POSITIONS = 16
 _BUSY_POSITIONS = 6
 _BUSY = 10
@@ -33,7 +35,18 @@ class Position:
     def root_tension(self, side: int) -> Array:
         """Return the stress (tooth, point) in one wheel's roots, in MPa. Bought pins have none."""
         compliance = self.mesh.compliances[side]
-        return compliance.root_tension(self.mesh.gathered(side, self.contact)) if compliance else np.zeros(1)
+        if compliance is None:
+            return np.zeros(1)
+        tension = compliance.root_tension(self.mesh.gathered(side, self.contact))
+        cells, forces = self.contact.cells, self.contact.forces
+        peaks = np.flatnonzero(forces.any(axis=1)), forces.argmax(axis=1)[forces.any(axis=1)]
+        tooth, share, z = (
+            values[side][peaks][:, None] for values in (cells.teeth, cells.shares, cells.heights)
+        )
+        beside = np.abs(compliance.root_points[:, 2] - z) < np.diff(compliance.grid.heights).max()
+        strip, point = np.nonzero(beside & (np.abs(compliance.root_shares - share) < _CONTACT_ZONE))
+        tension[tooth[strip, 0], point] = 0.0
+        return tension
 
     @cached_property
     def root_stress(self) -> tuple[float, float]:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from math import ceil
 
 import numpy as np
-import shapely
+from scipy.interpolate import BPoly
 from scipy.ndimage import gaussian_filter1d
 
 from gearcad.kinematics.transforms import Array
@@ -19,15 +19,15 @@ from gearcad.loaded.teeth import Teeth
 LEAST_FILLET = 0.15
 """A sharp root has no finite stress, so it is rounded to this many modules, as a tool or a nozzle would."""
 _ALONG_SIDE = 11
-_INTO_TOOTH = 2
+_INTO_TOOTH = 3
 _INTO_RIM = 2
-_BRICK_LENGTH = 1.6
+_BRICK_LENGTH = 2.0
 """A brick spans about this many modules of the face."""
 _FAN_DEPTH = 0.9
 """The fans reach this many modules behind the roots."""
 _TURN_WEIGHT = 0.5
 """A radian of hollow turn gets as many bricks as this share of the side's length."""
-_SIDE_SAMPLES = 257
+_SIDE_SAMPLES = 513
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -106,7 +106,7 @@ def _surface(teeth: Teeth, side: Flank, z: float, bricks: int) -> Array:
     curve = _rounded(points[:, 0] + 1j * points[:, 1], outwards * LEAST_FILLET * teeth.module)
     chords = np.diff(curve)
     hollow = np.maximum(outwards * np.angle(chords[1:] / chords[:-1]), 0.0)
-    weights = 1 / len(chords) + _TURN_WEIGHT * gaussian_filter1d(np.r_[hollow, 0.0], 4.0)
+    weights = 1 / len(chords) + _TURN_WEIGHT * gaussian_filter1d(np.r_[hollow, 0.0], 8.0)
     measure = np.r_[0.0, np.cumsum(weights)]
     ends = np.interp(np.linspace(0.0, measure[-1], bricks + 1), measure, np.arange(len(curve)))
     places = np.interp(np.arange(2 * bricks + 1) / 2, np.arange(bricks + 1), ends)
@@ -119,13 +119,19 @@ def _surface(teeth: Teeth, side: Flank, z: float, bricks: int) -> Array:
 
 def _rounded(curve: Array, radius: float) -> Array:
     """Fill the hollows that a circle cannot enter. It rolls on the curve's left if its radius is positive."""
-    line = shapely.LineString(np.column_stack([curve.real, curve.imag]))
-    centres = shapely.line_merge(line.offset_curve(radius, quad_segs=16))
-    filled = shapely.line_merge(centres.offset_curve(-radius, quad_segs=16))
-    if filled.geom_type != "LineString" or not 0.85 < filled.length / line.length < 0.999:
-        return curve
-    points = shapely.get_coordinates(filled) @ np.array([1, 1j])
-    return evenly_spaced(np.r_[curve[0], points[1:-1], curve[-1]], len(curve))
+    tangents = np.gradient(curve)
+    tangents /= np.abs(tangents)
+    centres = curve + 1j * radius * tangents
+    reached = np.abs(centres[:, None] - curve).min(axis=1) > 0.999 * abs(radius)
+    reached[[0, -1]] = True
+    filled = curve.copy()
+    for start, end in np.flatnonzero(np.diff(reached)).reshape(-1, 2) + (0, 1):
+        # With these handles a cubic Bézier curve is all but a circular arc.
+        turn = np.angle(tangents[end] / tangents[start])
+        handle = abs(curve[end] - curve[start]) / (3 * np.cos(turn / 4) ** 2)
+        poles = curve[[start, start, end, end]] + handle * np.array([0, tangents[start], -tangents[end], 0])
+        filled[start : end + 1] = BPoly(poles[:, None], (0, 1))(np.linspace(0, 1, end + 1 - start))
+    return evenly_spaced(filled, len(curve))
 
 
 def _fan_depth(teeth: Teeth) -> float:
@@ -161,7 +167,7 @@ def _section(teeth: Teeth, surfaces: Array, split: int, bricks: tuple[int, int])
     lean = np.interp(spine_heights, heights[split:], angles.mean(axis=0)[split:])
     spine = (root + outwards * spine_heights) * np.exp(1j * lean)
     floors = np.linspace(angles[:, 0], lean[0], split + 1, axis=1)
-    inward = _graded(bricks[0], 1.7)
+    inward = _graded(bricks[0], 2.2)
     fans = []
     for surface, floor in zip(surfaces, floors, strict=True):
         inner = centre * np.r_[(root - outwards * depth) * np.exp(1j * floor[:-1]), spine]
