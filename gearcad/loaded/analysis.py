@@ -8,12 +8,12 @@ from gearcad.loaded.edges import cure_of
 from gearcad.loaded.findings import mesh_findings, rated_torque
 from gearcad.loaded.meshes import LoadedMesh, headed, loaded_meshes
 from gearcad.loaded.result import MeshStress, StressResult
-from gearcad.loaded.sector import LEAST_FILLET
 from gearcad.loaded.teeth import RIM_DEPTH
 from gearcad.model.drive import Drive
 from gearcad.progress import Progress, silent
 from gearcad.rating.meshes import RatedMesh, rated_meshes
 from gearcad.rating.power import power_of
+from gearcad.teeth.stress import LEAST_FILLET
 
 _UNMODIFIABLE = ("wave", "cycloid")
 """These kinds have no keys for tip relief or crowning."""

@@ -115,7 +115,8 @@ class ElasticMesh:
         turns, levers = (np.take_along_axis(values, nearest, 2).ravel() for values in (turns, levers))
         order = np.argsort(turns)[: np.isfinite(turns).sum()]
         modulus = min(material.elastic_modulus for material in self.materials)
-        rates = _SOFT_PAIR * modulus * self.engagement.slice_width * levers[order] ** 2
+        widths = np.resize(np.diff(self.engagement.slices), len(turns))
+        rates = _SOFT_PAIR * modulus * (widths * levers**2)[order]
         return float(((moment + np.cumsum(rates * turns[order])) / np.cumsum(rates)).min())
 
     def _settled(self, angle: float, strips: Strips, moment: float) -> Contact:
@@ -143,7 +144,7 @@ class ElasticMesh:
         cells = engagement.touches(angle, strips.tooth[:, None], shares, z)
         flank = engagement.rows[0].flank
         widths = np.broadcast_to(steps * flank.length(z), shares.shape)
-        spans = engagement.slice_width * np.clip(cells.cover, LEAST_COVER, 1.0)
+        spans = engagement.slice_width(z) * np.clip(cells.cover, LEAST_COVER, 1.0)
         lengths = spans / np.linalg.norm(flank.at(shares, z)[1][..., :2], axis=-1)
         compliance = self._yielding(0, cells, widths, spans) + self._yielding(1, cells, widths, spans)
         gaps, levers = np.minimum(cells.gap, _FAR).ravel(), cells.lever.ravel()

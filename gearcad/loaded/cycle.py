@@ -13,10 +13,12 @@ EDGE_ZONE = 0.1
 """Pressure within this many modules of a tip's corner belongs to the edge."""
 END_ZONE = 1 / 12
 """So does pressure within this share of the face from either end."""
+_CORNER_RADIUS = 0.6
+"""A ridge that is sharper than this many modules is a corner."""
 _CONTACT_ZONE = 0.17
 """Stress within this share of a flank's length from a contact belongs to the contact, not to the root."""
 _POSITIONS = 16
-_BUSY_POSITIONS = 6
+_BUSY_POSITIONS = 4
 _BUSY = 10
 """With more pairs in contact than this, one position is much like another."""
 _REFINEMENTS = 2
@@ -53,16 +55,19 @@ class Position:
         """Return the greatest tension in each wheel's roots, in MPa."""
         return float(self.root_tension(0).max()), float(self.root_tension(1).max())
 
-    def _from_tip(self, side: int) -> Array:
-        """Return each cell's distance from a wheel's tip, in modules. A round tip has no edge."""
+    def _from_corner(self, side: int) -> Array:
+        """Return each cell's distance from the corners of a wheel's flank, in modules."""
         row, cells = self.mesh.engagement.rows[side], self.contact.cells
-        distance = (1 - cells.shares[side]) * row.flank.length(cells.heights[side]) / row.module
-        return distance + (np.inf if row.tips is None else 0.0)
+        share, z = cells.shares[side], cells.heights[side]
+        if row.tips is None:
+            return np.full(share.shape, np.inf)
+        lowest = row.flank.last_corner(z, _CORNER_RADIUS * row.module)
+        return np.minimum(1 - share, share - lowest) * row.flank.length(z) / row.module
 
     @cached_property
     def at_tips(self) -> Array:
-        """Mark the cells that lie along a tip's corner."""
-        return np.minimum(self._from_tip(0), self._from_tip(1)) < EDGE_ZONE
+        """Mark the cells that lie along a tip's corner, or along the ridge where an involute begins."""
+        return np.minimum(self._from_corner(0), self._from_corner(1)) < EDGE_ZONE
 
     @cached_property
     def at_ends(self) -> Array:

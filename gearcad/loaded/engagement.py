@@ -58,7 +58,8 @@ class Engagement:
             return teeth
         turned = (np.angle(first.flank.points[0, -1]) + first.pitch * teeth) * first.mirror[1, 1]
         from_crest = (turned - float(flex.rate) * np.radians(angle) + tau / 2) % tau - tau / 2
-        return teeth[np.abs(from_crest) < tau / 2 / flex.waves]
+        in_order = np.argsort(from_crest)
+        return in_order[np.abs(from_crest[in_order]) < tau / 2 / flex.waves]
 
     def in_world(self, angle: float, tooth: Array, points: Array) -> Array:
         """Move points (..., xyz) of the first wheel's tooth 0 to other teeth, and into the world."""
@@ -92,17 +93,20 @@ class Engagement:
         tips = first.flank.points[:, -1]
         twist = np.abs(np.angle(tips[1:] / tips[:-1])).sum() * np.abs(tips[0]) / first.module
         count = 2 * round(np.clip(twist / _SLICE_TWIST, _SLICES, 2 * _SLICES) * self.fineness / 2)
-        return np.linspace(bottom, top, count + 1)
+        across = np.linspace(-1.0, 1.0, count + 1)
+        if first.instance.flex:
+            # A flexspline's teeth fall away on both sides of a ridge, where the slices must be narrow.
+            across = across * (0.3 + 0.7 * np.abs(across))
+        return np.interp(across, (-1.0, 1.0), (bottom, top))
 
     @property
     def middles(self) -> Array:
         """Return the height of the middle of each slice."""
         return (self.slices[1:] + self.slices[:-1]) / 2
 
-    @property
-    def slice_width(self) -> float:
-        """Return the width of a slice, in mm."""
-        return float(self.slices[1] - self.slices[0])
+    def slice_width(self, z: Array) -> Array:
+        """Return the width of the slices whose middles lie at some heights, in mm."""
+        return np.interp(z, self.middles, np.diff(self.slices))
 
     def touches(self, angle: float, tooth: Array, share: Array, z: Array) -> Touches:
         """Measure from points on the first wheel's teeth, at an input angle in degrees."""
@@ -124,8 +128,8 @@ class Engagement:
         common = (facing + normal) / np.sqrt(np.maximum(2 + 2 * opposed, 1e-9))
         lever = (plane.conj() * common).imag
         bottom, top = second.face
-        half = self.slice_width / 2
-        cover = (np.minimum(height + half, top) - np.maximum(height - half, bottom)) / self.slice_width
+        half = self.slice_width(z) / 2
+        cover = (np.minimum(height + half, top) - np.maximum(height - half, bottom)) / (2 * half)
         inset = half * np.maximum(cover, LEAST_COVER)
         sound = (opposed > 0.5) & (lever > _LEAST_LEVER * np.abs(plane)) & (cover > -0.5)
         tooth, share, z = np.broadcast_arrays(tooth, share, z)

@@ -92,6 +92,15 @@ class Flank:
         """Return roughly the share of the length at a share of the height."""
         return np.interp(rise, self._rise, np.linspace(0.0, 1.0, len(self._rise)))
 
+    def last_corner(self, z: Array, radius: float) -> Array:
+        """Return the highest share below the tip's at which the flank bulges more sharply than a radius."""
+        chords = np.diff(self.points[:, : SAMPLES * 4 // 5], axis=1)
+        bulges = (
+            np.angle(chords[:, 1:] / chords[:, :-1]) * (1 if self.internal else -1) / np.abs(chords[:, 1:])
+        )
+        shares = np.arange(1, chords.shape[1]) / (self.points.shape[1] - 1)
+        return np.interp(z, self.heights, np.where(bulges * radius > 1, shares, 0.0).max(axis=1))
+
     def foot(self, point: Array, z: Array, share: Array) -> Foot:
         """Drop points x + iy onto the flank, starting from a guess of their shares."""
         for _ in range(_PROJECTIONS):

@@ -15,9 +15,8 @@ from scipy.ndimage import gaussian_filter1d
 from gearcad.kinematics.transforms import Array
 from gearcad.loaded.flank import Flank, evenly_spaced
 from gearcad.loaded.teeth import Teeth
+from gearcad.teeth.stress import LEAST_FILLET
 
-LEAST_FILLET = 0.15
-"""A sharp root has no finite stress, so it is rounded to this many modules, as a tool or a nozzle would."""
 _ALONG_SIDE = 11
 _INTO_TOOTH = 3
 _INTO_RIM = 2

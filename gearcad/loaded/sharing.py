@@ -1,11 +1,14 @@
 """Forces that only push share a torque among elastic contacts."""
 
 import numpy as np
+from scipy.linalg import solve_banded
 from scipy.optimize import nnls
 
 from gearcad.kinematics.transforms import Array
 
-_MOST_EXCHANGES = 30
+_MOST_EXCHANGES = 40
+_SLACK = 1e-4
+"""An open contact may overlap by this share of the greatest deflection, lest it open and close for ever."""
 
 
 def shared_forces(compliance: Array, gaps: Array, levers: Array, torque: float) -> tuple[Array, float]:
@@ -15,17 +18,27 @@ def shared_forces(compliance: Array, gaps: Array, levers: Array, torque: float) 
     `least_energy` finds the same answer in many times as long.
     """
     closed = np.ones(len(gaps), dtype=bool)
+    band = int((np.arange(len(gaps)) - (compliance != 0).argmax(axis=1)).max())
     for _ in range(_MOST_EXCHANGES):
         sides = np.column_stack([levers, gaps])[closed]
-        per_turn, per_gap = np.linalg.solve(compliance[np.ix_(closed, closed)], sides).T
+        per_turn, per_gap = _solved(compliance, np.flatnonzero(closed), band, sides).T
         turn = (torque + levers[closed] @ per_gap) / (levers[closed] @ per_turn)
         forces = np.zeros(len(gaps))
         forces[closed] = turn * per_turn - per_gap
-        now_closed = np.where(closed, forces > 0, compliance @ forces + gaps < turn * levers)
+        given = compliance @ forces
+        now_closed = np.where(closed, forces > 0, given + gaps + _SLACK * given.max() < turn * levers)
         if (now_closed == closed).all():
             return forces, float(turn)
         closed = now_closed
     return least_energy(compliance, gaps, levers, torque)
+
+
+def _solved(matrix: Array, kept: Array, band: int, sides: Array) -> Array:
+    """Solve some rows and columns. Teeth move only their neighbours, so a long row of them is banded."""
+    if 4 * band > len(kept):
+        return np.linalg.solve(matrix[np.ix_(kept, kept)], sides)
+    rows = np.clip(np.arange(len(kept)) + np.arange(-band, band + 1)[:, None], 0, len(kept) - 1)
+    return solve_banded((band, band), matrix[kept, kept[rows]], sides, check_finite=False)
 
 
 def least_energy(compliance: Array, gaps: Array, levers: Array, torque: float) -> tuple[Array, float]:

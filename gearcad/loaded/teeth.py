@@ -13,6 +13,7 @@ from gearcad.kinematics.transforms import Array, apply
 from gearcad.loaded.flank import SAMPLES, Flank, evenly_spaced
 from gearcad.model.drive import Drive, Instance, Mesh, Part, ToothRow
 from gearcad.shapes import Curve, ProfileTube, RoundTube, Tube, tubes_of
+from gearcad.teeth.involute import Gear
 from gearcad.tessellation.splines import Arcs, along_heights, as_complex
 from gearcad.tessellation.tubes import bands, is_straight, outline
 
@@ -42,6 +43,8 @@ class Teeth:
     rim: float = 0.0
     """The rim is held at this depth behind the roots, in mm."""
     creases: tuple[float, ...] = ()
+    gear: Gear | None = None
+    """Involute teeth have this geometry, which sets the length of a trial tip relief."""
 
     @property
     def pitch(self) -> float:
@@ -126,6 +129,7 @@ def _row_teeth(instance: Instance, part: Part, row: ToothRow, mirrored: bool) ->
         tips=tips,
         rim=_rim_depth(others, row, float(roots[len(roots) // 2])),
         creases=creases,
+        gear=row.gear,
     )
 
 

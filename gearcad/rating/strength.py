@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from math import inf, sqrt
+from typing import NamedTuple
 
 from gearcad.rating.duty import Duty
 from gearcad.rating.endurance import static_contact_strength
@@ -11,6 +13,17 @@ from gearcad.rating.solving import load_for
 
 PLASTIC_PEAK_SAFETY = 1.5
 """VDI 2736 asks this safety factor of a root under a peak load."""
+
+
+class Stresses(NamedTuple):
+    """One wheel's teeth have these stresses, in MPa."""
+
+    contact: float
+    root: float
+
+
+def _no_easing(_figure: int, _load: float) -> float:
+    return 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +51,16 @@ class Strength:
     """This gives the factors under a load that includes K_A and K_γ."""
     speed_index: float = 0.0
     """K_V rests on this v·z1/100·√(u²/(1+u²)), which is 0 where K_V is not computed."""
+    easing: Callable[[int, float], float] = _no_easing
+    """A load on the flanks (0) or on a wheel's roots (1, 2) counts this many times; at least once."""
+
+    def nominal(self, side: int, load: float) -> Stresses:
+        """Return the stresses without load factors."""
+        tooth = self.teeth[side]
+        return Stresses(
+            contact=tooth.contact * sqrt(load * self.easing(0, load)),
+            root=tooth.root * load * self.easing(1 + side, load),
+        )
 
     def factors_at(self, load: float) -> LoadFactors:
         """Return the factors under a nominal load."""
@@ -49,7 +72,7 @@ class Strength:
 
     def root_stress(self, side: int, load: float) -> float:
         """Return σ_F."""
-        return self.teeth[side].root * self._root_load(load * self.duty.external_factor)
+        return self.teeth[side].root * self._root_load(side, load * self.duty.external_factor)
 
     def contact_limit(self, side: int, load: float) -> float:
         """Return σ_HG, which for a plastic falls as the load warms it."""
@@ -106,14 +129,16 @@ class Strength:
         tooth = self.teeth[side]
         safety = PLASTIC_PEAK_SAFETY if self.duty.material.plastic else self.duty.root_safety
         return (
-            self._peak(self._root_load, tooth.static_root_limit / safety / tooth.root) if tooth.root else inf
+            self._peak(partial(self._root_load, side), tooth.static_root_limit / safety / tooth.root)
+            if tooth.root
+            else inf
         )
 
     def _peak(self, factored: Callable[[float], float], allowed: float) -> float:
         return load_for(lambda load: factored(load) / allowed, allowed) / self.duty.sharing_factor
 
     def _flank_load(self, load: float) -> float:
-        return load * self.load_factors(load).on_flank
+        return load * self.load_factors(load).on_flank * self.easing(0, load)
 
-    def _root_load(self, load: float) -> float:
-        return load * self.load_factors(load).on_root
+    def _root_load(self, side: int, load: float) -> float:
+        return load * self.load_factors(load).on_root * self.easing(1 + side, load)

@@ -1,5 +1,6 @@
 """The nominal stresses of a mesh: by ISO 6336 for involute teeth, and as they state them for others."""
 
+from dataclasses import replace
 from math import pi, prod
 
 from gearcad.model.drive import Mesh
@@ -82,9 +83,12 @@ def estimated_strength(mesh: Mesh, stated: UnitStress, duty: Duty) -> Strength:
     )
     if stated.spur_like:
         line_load = 2000 / (mesh.module * mesh.teeth[1] * mesh.face_width)
-        return _in_mesh(duty, teeth, _spur_meshing(mesh, duty), line_load=line_load)
-    factors = stated_factors(duty.load, duty.material)
-    return Strength(duty=duty, teeth=teeth, load_factors=lambda _: factors)
+        strength = _in_mesh(duty, teeth, _spur_meshing(mesh, duty), line_load=line_load)
+    else:
+        factors = stated_factors(duty.load, duty.material)
+        strength = Strength(duty=duty, teeth=teeth, load_factors=lambda _: factors)
+    modulus = duty.material.elastic_modulus
+    return replace(strength, easing=lambda figure, load: stated.factor(figure, load / modulus))
 
 
 def _involute_meshing(pair: GearPair, helix_width: float, duty: Duty, *, herringbone: bool) -> Meshing:

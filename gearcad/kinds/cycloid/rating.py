@@ -1,4 +1,4 @@
-"""The forces in a cycloidal drive follow the pins' levers: parts are taken as rigid, and without play."""
+"""The forces in a cycloidal drive follow the pins' levers. Only the teeth's stresses allow for play."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,14 +10,20 @@ from gearcad.kinds.cycloid.layout import CycloidLayout
 from gearcad.kinds.cycloid.teeth import phases_through_pitch
 from gearcad.kinematics.transforms import Array
 from gearcad.model.sliding import JointLoss
-from gearcad.teeth.stress import UnitStress
+from gearcad.teeth.stress import Springs, UnitStress
 
 BALL_FRICTION = 0.0015
 """A deep-groove ball bearing usually has this coefficient of friction, referred to its bore."""
 NOTCH = 1.5
-"""The stress rises by this factor at the foot of a lobe, a pin or the spindle."""
+"""The stress rises by this factor at the foot of an output pin or the spindle."""
 _SHARPEST = 0.02
 """No relative radius under this many pin radii is rated, since a cusp would carry nothing."""
+# The next four are fitted to `gearcad stress`, and benchmarks/rating_margin.py measures what they give.
+_STIFFNESS = 0.13
+_CONTACT_FACTOR = 1.17
+_LOBE_ROOT = 1.85
+_PIN_ROOT = 2.0
+"""A root's stress is this many times the tangential line load over the module."""
 _STEEL_ON_PLASTIC = 2.0
 """Steel on plastic is a contact twice as stiff as plastic on plastic."""
 
@@ -111,23 +117,31 @@ class PinLoads:
 
 
 def unit_stress(layout: CycloidLayout, *, plastic: bool) -> UnitStress:
-    """Estimate the stresses of the lobes and of the ring's pins, for 1 N·m on the ring."""
+    """Estimate the stresses of the lobes and of the ring's pins, for 1 N·m on the ring.
+
+    The clearance is the same at every pin, so the pin with the longest lever touches first, and the others
+    join it only as it gives.
+    """
     gearing = layout.gearing
-    loads = PinLoads(layout=layout, torque=gearing.lobes / gearing.pins, plastic=plastic)
-    force = float(loads.ring_forces.max())
-
-    def root_stress(arm: float, thickness: float) -> float:
-        # Lewis's bending, 6·F·h/(b·s²), and the shear of so stubby a tooth, by von Mises.
-        return NOTCH * force / (layout.face_width * thickness) * hypot(6 * arm / thickness, sqrt(3))
-
-    # A lobe is rated at half its height, where the pins leave it at least this thick.
-    lobe = max(pi * gearing.module - 2 * gearing.cutter_radius, pi * gearing.module / 4)
-    standing_out = gearing.ring_root_radius - gearing.pin_circle_radius
-    pin = 0.0 if layout.ring_pins else root_stress(standing_out, 2 * gearing.pin_radius)
-    return UnitStress(
-        contact=float(loads.ring_contacts.max()),
-        root=(root_stress(gearing.eccentricity, lobe), pin),
-        model="Pins share the load by their moment arms, with no play. Lobes and pins are short cantilevers.",
+    phases = gearing.pin_phases[:, : gearing.pins // 2 + 1, None]
+    levers = np.maximum(gearing.moment_arms(phases), 1e-3 * gearing.module)
+    path = gearing.path_curvature(phases)
+    curvatures = 1 / gearing.pin_radius + path / np.maximum(1 - gearing.cutter_radius * path, _SHARPEST)
+    stiffening = _STEEL_ON_PLASTIC if plastic and layout.ring_pins else 1.0
+    tangential = levers / gearing.pin_circle_radius / gearing.module
+    lobe = _LOBE_ROOT / sqrt(gearing.shortening)
+    springs = Springs(
+        gaps=np.array(gearing.clearance),
+        levers=levers,
+        lengths=np.array([layout.face_width]),
+        curvatures=_CONTACT_FACTOR * stiffening * curvatures,
+        bending=(lobe * tangential, (0.0 if layout.ring_pins else _PIN_ROOT) * tangential),
+        spread=np.eye(1),
+        stiffness=_STIFFNESS * stiffening,
+        module=gearing.module,
+    )
+    return springs.unit_stress(
+        "Pins are springs that take up the clearance as the load grows; fitted to finite elements."
     )
 
 

@@ -1,18 +1,16 @@
-"""The forces in a strain-wave drive are estimated from an assumed spread of the load over the teeth."""
+"""The forces in a strain-wave drive follow an assumed spread of the load, and its teeth yield as springs."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import cos, pi, tan, tau
+from math import ceil, cos, pi, tan, tau
 
 import numpy as np
 
 from gearcad.catalogue.materials import Material
 from gearcad.kinds.wave.layout import WaveLayout
 from gearcad.kinds.wave.teeth.generated import GeneratedGearing
-from gearcad.kinds.wave.teeth.round_tooth import FLANK_DEPTH
-from gearcad.kinds.wave.wall_stress import TOOTH_NOTCH
 from gearcad.kinematics.transforms import Array
-from gearcad.teeth.stress import UnitStress
+from gearcad.teeth.stress import Springs, UnitStress, spread_along
 
 CAM_SHARE = 0.2
 """On a cam this share of the teeth carries the load (Shatilo and Bobrik give 15 to 25 %)."""
@@ -21,6 +19,17 @@ ROLLER_SHARE = 0.1
 ROLLING_FRICTION = 0.003
 """The generator's needles or rollers have this coefficient of friction, referred to the cup's bore."""
 _SAMPLES = 41
+_SLICES = 48
+_POSITIONS = 4
+# The rest are fitted to `gearcad stress`, and benchmarks/rating_margin.py measures what they give.
+_STIFFNESS = 0.15
+_CONTACT_FACTOR = 2.05
+_SPREAD = 1.0
+"""A load reaches the root this many modules along the face."""
+_FLEXSPLINE_ROOT = 2.0
+"""A root's stress is this many times the tangential line load over the module."""
+_RING_ROOT = (0.46, 1.38)
+"""The ring's is the first of these, and the second for each module of the load's height."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,28 +99,46 @@ def unit_stress(layout: WaveLayout) -> UnitStress | None:
     gearing = layout.gearing
     if not isinstance(gearing, GeneratedGearing):
         return None
-    loads = ToothLoads(layout=layout, torque=gearing.teeth / gearing.ring_teeth)
-    tooth = gearing.tooth
-    action = gearing.line_of_action(loads.phases)
+    return _springs(gearing, layout.face_width).unit_stress(
+        "Slices of the teeth are springs on a rigid wave, with roots fitted to finite elements. The flanks "
+        "are taken as run in: new ones bear only at mid-face, at up to 3.5 times this stress."
+    )
+
+
+def _springs(gearing: GeneratedGearing, width: float) -> Springs:
+    """Describe the teeth of one wave as they move on by a pitch. Each stands for its like in the others."""
+    first, last = gearing.contact_phases
+    pitch = tau / gearing.teeth
+    steps = _POSITIONS * ceil((last - first) / pitch)
+    places = last - pitch * np.arange(steps)[::-1] / _POSITIONS
+    phases = np.linspace(first, last, _SAMPLES)
+    tooth, action = gearing.tooth, gearing.line_of_action(phases)
     cutter_radius = tooth.head_radius + gearing.clearance
     turning = np.gradient(np.unwrap(np.arctan2(action.normals[:, 1], action.normals[:, 0])))
     travel = np.linalg.norm(np.gradient(action.points - cutter_radius * action.normals, axis=0), axis=1)
     # The ring's flank is concave while its normal turns away from the axis of the space.
-    curvature = 1 / tooth.head_radius - turning / (travel + cutter_radius * turning)
-    normal_forces = loads.tangential_forces / np.cos(action.pressure_angles)
+    curvatures = 1 / tooth.head_radius - turning / (travel + cutter_radius * turning)
+    # The heads at the ends of the face stand back from the flank that the middle one generates.
+    centres = tooth.head_centre - np.outer(gearing.reliefs, (1.0, 0.0))
+    paths = gearing.carried(centres, phases[:, None], np.array(gearing.scales))
+    end_gaps = np.maximum(((paths[:, 1:2] - paths) * action.normals[:, None]).sum(axis=2), 0.0)
+    across = (np.arange(_SLICES) + 0.5) / _SLICES * 2 - 1
+    widths = np.full(_SLICES, width / _SLICES)
 
-    def root_stress(arm: float, thickness: float) -> float:
-        # Lewis takes a tooth as a cantilever: 6·F·h / (b·s²).
-        return (
-            TOOTH_NOTCH * 6 * float(loads.tangential_forces.max()) * arm / (layout.face_width * thickness**2)
-        )
+    def on_teeth(values: Array) -> Array:
+        return np.interp(places, phases, values).reshape(-1, _POSITIONS).T[..., None]
 
-    flexspline_root = root_stress(FLANK_DEPTH * gearing.module + tooth.head_radius / 2, tooth.root_thickness)
-    ring_height = gearing.ring_root_radius - gearing.ring_tip_radius
-    ring_root = root_stress(ring_height / 2, pi * gearing.module - 2 * cutter_radius)
-    model = (
-        f"{loads.loaded_share:.0%} of the teeth are taken to share the load, each over its whole face: "
-        "the relieved ends bear only as the wall gives."
+    mouth, back = on_teeth(end_gaps[:, 0]), on_teeth(end_gaps[:, 2])
+    sideways = on_teeth(np.cos(action.pressure_angles)) / gearing.module
+    rise = on_teeth(gearing.ring_root_radius - np.linalg.norm(action.points, axis=1)) / gearing.module
+    return Springs(
+        gaps=gearing.clearance + np.maximum(-across * mouth, across * back),
+        levers=on_teeth(action.moment_arms),
+        lengths=widths * gearing.line.waves * (places >= first).reshape(-1, _POSITIONS).T[..., None],
+        curvatures=_CONTACT_FACTOR * on_teeth(curvatures),
+        run_in=True,
+        bending=(_FLEXSPLINE_ROOT * sideways, (_RING_ROOT[0] + _RING_ROOT[1] * rise) * sideways),
+        spread=spread_along(across * width / 2, widths, _SPREAD * gearing.module),
+        stiffness=_STIFFNESS,
+        module=gearing.module,
     )
-    contact = float((normal_forces * curvature).max()) / layout.face_width
-    return UnitStress(contact=contact, root=(flexspline_root, ring_root), model=model)
