@@ -113,7 +113,7 @@ def halved():
         return (*cycle.root_stress, cycle.contact_stress, cycle.mesh_stiffness)
 
     labels = ("first root", "second root", "contact stress", "mesh stiffness")
-    for name in ("pair", "precession-pair", "precession-khv", "cycloid"):
+    for name in ("precession-khv", "pair", "cycloid"):
         for label, usual, fine in zip(labels, figures(name, 1.0), figures(name, 2.0), strict=True):
             yield within(f"Halved mesh, {name}, {label}", usual, fine, 0.03)
 

@@ -23,6 +23,7 @@ _CONTACT_FACTOR = 1.45
 _ROOT_FACTOR = 1.21
 _TIP_ZONE = 0.1
 """Contact within this many modules of a tip is edge contact."""
+_RIDGE_ZONE = 0.05
 _POSITIONS = 16
 _OUTER_TEETH = 3
 """So many teeth beyond each end of the path of contact may come to touch under load."""
@@ -71,6 +72,11 @@ def _springs(contact: Contact) -> Springs:
     cover = np.clip(0.5 - on_lines(contact.overhang) / step, 0.0, 1.0)
     off_edges = cover * np.clip(inside / (_TIP_ZONE * pair.module), 0.0, 1.0)
     off_edges[..., [0, -1]] = 0.0
+    for points, end in ((on_cylinder, -1), (on_cone, 0)) if pair.type == "III" else ():
+        # A flank that begins near its base circle begins with a ridge, where two external wheels bear little.
+        ridge = np.clip(curvatures[:, end] * pair.module - 1, 0.0, 1.0)
+        from_ridge = on_lines(np.abs(points - points[:, [end]])) / (_RIDGE_ZONE * pair.module)
+        off_edges *= 1 - ridge * np.maximum(1 - from_ridge, 0.0)
     cylinder, cone = _cylinder_bending(pair, radii), _cone_bending(pair, flank.radius)
     flank_length = float(np.abs(np.diff(on_cone)).sum(axis=1).mean())
     return Springs(
