@@ -130,12 +130,20 @@ def unit_stress(layout: CycloidLayout, *, plastic: bool) -> UnitStress:
     stiffening = _STEEL_ON_PLASTIC if plastic and layout.ring_pins else 1.0
     tangential = levers / gearing.pin_circle_radius / gearing.module
     lobe = _LOBE_ROOT / sqrt(gearing.shortening)
+    # A thin pin stands on a rib, which bends as Lewis's cantilever does: 6·F·h/(b·s²).
+    rib = (
+        6
+        * (gearing.ring_root_radius - gearing.pin_circle_radius)
+        * gearing.module
+        / (2 * gearing.pin_radius) ** 2
+    )
+    pin = 0.0 if layout.ring_pins else max(_PIN_ROOT, 0.75 * _PIN_ROOT + rib)
     springs = Springs(
         gaps=np.array(gearing.clearance),
         levers=levers,
         lengths=np.array([layout.face_width]),
         curvatures=_CONTACT_FACTOR * stiffening * curvatures,
-        bending=(lobe * tangential, (0.0 if layout.ring_pins else _PIN_ROOT) * tangential),
+        bending=(lobe * tangential, pin * tangential),
         spread=np.eye(1),
         stiffness=_STIFFNESS * stiffening,
         module=gearing.module,
