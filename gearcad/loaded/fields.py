@@ -39,7 +39,7 @@ def pattern_of(cycle: Cycle) -> Pattern:
     row = engagement.rows[0]
     edges = np.linspace(0.0, 1.0, _BINS + 1)
     pressures = np.zeros((_BINS, len(engagement.middles)))
-    earlier: dict[tuple[int, int], tuple[float, float]] = {}
+    earlier: dict[tuple[int, int], tuple[int, float]] = {}
     for position in cycle.positions:
         contact = position.contact
         bins = np.minimum((contact.cells.shares[0] * _BINS).astype(int), _BINS - 1)
@@ -51,7 +51,7 @@ def pattern_of(cycle: Cycle) -> Pattern:
             peaks[key] = bins[strip, cell], contact.pressures[strip, cell]
             if key in earlier:
                 (low, first), (high, last) = sorted((earlier[key], peaks[key]))
-                path = np.arange(low + 1, high, dtype=int)
+                path = np.arange(low + 1, high)
                 between = np.interp(path, (low, high), (first, last))
                 pressures[path, key[1]] = np.maximum(pressures[path, key[1]], between)
         earlier = peaks

@@ -8,6 +8,7 @@ from itertools import cycle as in_turn
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
+from matplotlib.tri import Triangulation
 
 from gearcad.loaded.cycle import Cycle
 from gearcad.loaded.fields import pattern_of, sections_of
@@ -71,11 +72,11 @@ def _section(mesh: MeshStress) -> Picture:
     halves = cells[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
     for points, stresses in sections:
         triangles = (halves + 9 * np.arange(len(points))[:, None, None]).reshape(-1, 3)
-        x, y = points.real.ravel(), points.imag.ravel()
+        grid = Triangulation(points.real.ravel(), points.imag.ravel(), triangles)
         # A wide stroke under the colours leaves only the outline of the teeth.
-        axes.triplot(x, y, triangles, color="#1b232c", linewidth=1.2, zorder=0)
+        axes.triplot(grid, color="#1b232c", linewidth=1.2, zorder=0)
         drawn = axes.tripcolor(
-            x, y, triangles, stresses.ravel(), shading="gouraud", cmap="coolwarm", vmin=-most, vmax=most
+            grid, stresses.ravel(), shading="gouraud", cmap="coolwarm", vmin=-most, vmax=most
         )
     axes.plot(0.0, 0.0, "o", color="#1b232c", markerfacecolor="none", markersize=9)
     reach = 6.0 * mesh.model.mesh.module

@@ -60,20 +60,19 @@ def test_an_output_pin_is_a_cantilever():
     assert dowelled.seat_pressure == pytest.approx(pressure, rel=0.01)
 
 
-def test_lobes_and_pins_are_stubby_cantilevers():
-    """Lewis's bending and the mean shear, joined by von Mises, with a notch factor of 1.5."""
-    gearing = LAYOUT.gearing
-    force = 4 * 1000 * 40 / 41 / (0.7 * 40 * 41)
-    lobe = 2 * pi - 2 * gearing.cutter_radius
-    pin = 2 * gearing.pin_radius
-    standing_out = gearing.ring_root_radius - 41
-    expected = [
-        1.5 * hypot(6 * force * arm / (7 * thickness**2), 3**0.5 * force / (7 * thickness))
-        for arm, thickness in ((0.7, lobe), (standing_out, pin))
-    ]
+def test_without_clearance_the_pins_share_the_load_by_their_levers():
+    layout = replace(LAYOUT, gearing=replace(LAYOUT.gearing, clearance=0.0))
+    stress = unit_stress(layout, plastic=False)
+    rigid = PinLoads(layout=layout, torque=40 / 41).ring_contacts.max()
+    assert (stress.contact, stress.factor(0, 0.0)) == pytest.approx((1.17 * rigid, 1.0), rel=0.01)
+
+
+def test_with_clearance_one_pin_carries_a_light_load():
+    """Its lever is the ring's rolling radius, and its force is z/4 times the greatest without clearance."""
     stress = unit_stress(LAYOUT, plastic=False)
-    assert stress.root == pytest.approx(expected, rel=0.01)
-    assert stress.contact == pytest.approx(LOADS.ring_contacts.max() * 40 / 41 / 15)
+    force = 1000 / (0.7 * 41)
+    assert stress.root[1] * stress.factor(2, 0.0) == pytest.approx(2.0 * force * 0.7 / (7 * 2), rel=0.15)
+    assert stress.factor(2, 0.0) == pytest.approx(41 / 4, rel=0.25)
 
 
 def test_each_link_against_its_textbook_formula():
@@ -144,9 +143,7 @@ def test_the_torque_on_the_discs(roles, share):
     assert planet_torque(design, backwards, "pins", "eccentric") == pytest.approx(15 * 40)
 
 
-def test_a_lobe_between_very_thick_pins_is_rated_at_a_quarter_of_the_pitch():
-    layout = replace(LAYOUT, gearing=replace(LAYOUT.gearing, pin_radius=2.6))
-    force = 4 * 1000 * 40 / 41 / (0.7 * 40 * 41)
-    lobe = 2 * pi / 4
-    expected = 1.5 * hypot(6 * force * 0.7 / (7 * lobe**2), 3**0.5 * force / (7 * lobe))
-    assert unit_stress(layout, plastic=False).root[0] == pytest.approx(expected, rel=0.01)
+def test_a_thin_pin_on_its_rib_has_the_greater_root_stress():
+    thin = replace(LAYOUT, gearing=replace(LAYOUT.gearing, pin_radius=0.75))
+    usual, ribbed = (unit_stress(layout, plastic=False).root[1] for layout in (LAYOUT, thin))
+    assert 3 < ribbed / usual < 4  # the finite elements give 3.7

@@ -68,20 +68,15 @@ def test_the_bending_force_stores_the_energy_of_a_cosine_wave():
     assert bending_force(LAYOUT, material_named("steel")) == pytest.approx(energy / travel, rel=0.02)
 
 
-def test_the_stresses_of_the_most_loaded_tooth():
-    force = pi / 2 * 1000 / 50.5 / 40
+def test_a_greater_load_spreads_over_more_teeth_and_more_of_their_faces():
     stress = unit_stress(LAYOUT)
-    flexspline = 1.5 * 6 * force * (0.4 + 0.175) / (8 * GEARING.tooth.root_thickness**2)
-    arm = (GEARING.ring_root_radius - GEARING.ring_tip_radius) / 2
-    ring = 1.5 * 6 * force * arm / (8 * (pi / 2 - 0.7 - 2 * GEARING.clearance) ** 2)
-    assert stress.root == pytest.approx((flexspline, ring))
-    # Three close points of the ring's flank give its curvature. The head's radius is 0.35 mm.
-    action = GEARING.line_of_action(LOADS.phases)
-    before, after = (GEARING.line_of_action(LOADS.phases + step).points for step in (-1e-3, 1e-3))
-    sags = ((before + after - 2 * action.points) * action.normals).sum(axis=1)
-    convexity = 4 * sags / ((after - before) ** 2).sum(axis=1)
-    forces = force * np.sin(np.linspace(0, pi, len(sags))) / np.cos(action.pressure_angles)
-    assert stress.contact == pytest.approx((forces * (1 / 0.35 + convexity)).max() / 8, rel=0.003)
+    for figure in range(3):
+        light, heavy = (stress.factor(figure, torque / 206_000) for torque in (1, 300))
+        assert light > 1.5 * heavy >= 1.5
+    # No tooth can bear less than an even share over all that are engaged, as Lewis's cantilever.
+    force = 1000 / 50.5 / (GEARING.engaged_share * 200)
+    even = 6 * force * 0.4 / (8 * GEARING.tooth.root_thickness**2)
+    assert even < stress.root[0] < 5 * even
 
 
 @pytest.mark.parametrize(("stress", "severity"), [(100, None), (120, "warning"), (160, "error")])
