@@ -12,6 +12,7 @@ _NAMES_BY_MODULE = {
         "build",
         "check",
         "design",
+        "envelope",
         "figures",
         "load",
         "mesh",
@@ -20,12 +21,15 @@ _NAMES_BY_MODULE = {
         "scene",
         "schema",
         "solid",
+        "tolerance",
     ),
     "designs.base": ("Design",),
     "errors": ("GearcadError", "InputError"),
     "model.findings": ("Finding", "Repair"),
+    "model.positions": ("SuccessivePositions",),
     "result": ("Result",),
     "synthesis.candidate": ("Candidate", "NoDesignError"),
+    "tolerances.results": ("ToleranceStudy",),
 }
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 _MODULES |= {kind.design_class: f"kinds.{kind.folder}.design" for kind in KINDS.values()}

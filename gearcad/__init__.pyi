@@ -4,6 +4,7 @@ from gearcad.api import analyze as analyze
 from gearcad.api import build as build
 from gearcad.api import check as check
 from gearcad.api import design as design
+from gearcad.api import envelope as envelope
 from gearcad.api import figures as figures
 from gearcad.api import load as load
 from gearcad.api import mesh as mesh
@@ -11,6 +12,7 @@ from gearcad.api import motion as motion
 from gearcad.api import save as save
 from gearcad.api import scene as scene
 from gearcad.api import solid as solid
+from gearcad.api import tolerance as tolerance
 from gearcad.designs.base import Design as Design
 from gearcad.errors import GearcadError as GearcadError
 from gearcad.errors import InputError as InputError
@@ -25,6 +27,8 @@ from gearcad.kinds.precession.design import PrecessionPairDesign as PrecessionPa
 from gearcad.kinds.train.design import TrainDesign as TrainDesign
 from gearcad.kinds.wave.design import WaveDesign as WaveDesign
 from gearcad.model.findings import Finding as Finding
+from gearcad.model.positions import SuccessivePositions as SuccessivePositions
 from gearcad.result import Result as Result
 from gearcad.synthesis.candidate import Candidate as Candidate
 from gearcad.synthesis.candidate import NoDesignError as NoDesignError
+from gearcad.tolerances.results import ToleranceStudy as ToleranceStudy

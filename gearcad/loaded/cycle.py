@@ -111,13 +111,13 @@ class Position:
 
     @cached_property
     def tip_loads(self) -> Array:
-        """Return the line load of each strip whose pressure is greatest at a tip's corner, or else 0."""
+        """Return the line loads (wheel, strip) of strips whose pressure is greatest on that wheel's tip."""
         contact = self.contact
         strips, peak = contact.strips, contact.pressures.argmax(axis=1)
         own, other = (row.tips is not None for row in self.mesh.engagement.rows)
         on_own = own & (strips.high >= 1) & (peak == contact.forces.shape[1] - 1)
         on_other = other & (strips.low <= strips.lowest) & (peak == 0) & self.at_tips[:, 0]
-        return np.where(on_own | on_other, self.line_loads, 0.0)
+        return np.where([on_own, on_other], self.line_loads, 0.0)
 
     @property
     def pairs(self) -> int:
@@ -198,10 +198,15 @@ class Cycle:
         return float(self.errors.max())
 
     @property
+    def tip_shares(self) -> Array:
+        """Return the greatest line load on the corner of each wheel's tips, over the greatest anywhere."""
+        on_tips = np.max([position.tip_loads.max(axis=1) for position in self.positions], axis=0)
+        return on_tips / max(position.line_loads.max() for position in self.positions)
+
+    @property
     def tip_share(self) -> float:
-        """Return the greatest line load on a tip's corner, over the greatest anywhere."""
-        on_tips = max(position.tip_loads.max() for position in self.positions)
-        return float(on_tips / max(position.line_loads.max() for position in self.positions))
+        """Return the greater of the two."""
+        return float(self.tip_shares.max())
 
     @property
     def end_excess(self) -> float:

@@ -134,7 +134,7 @@ class Engagement:
         sound = (opposed > 0.5) & (lever > _LEAST_LEVER * np.abs(plane)) & (cover > -0.5)
         tooth, share, z = np.broadcast_arrays(tooth, share, z)
         heights = (z, np.clip(height, bottom + inset, top - inset))
-        relief = self.modification.relief(self.rows, (share, foot.share), heights)
+        relief = self.modification.relief(self.rows, (share, foot.share), heights, lever / np.abs(plane))
         return Touches(
             teeth=(tooth, mate % second.count),
             shares=(share, foot.share),

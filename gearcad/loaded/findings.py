@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearcad.kinematics.transforms import Array
-from gearcad.loaded.cycle import Position
+from gearcad.loaded.cycle import Cycle, Position
 from gearcad.loaded.edges import END_EXCESS, TIP_SHARE, on_ends, on_tips
 from gearcad.loaded.result import MeshStress
 from gearcad.model.findings import Finding
@@ -47,7 +47,8 @@ def _edge_contact(mesh: MeshStress) -> Finding:
     cycle = mesh.cycle
     clauses = []
     if on_tips(cycle):
-        clauses.append(f"the corner of a tip carries {cycle.tip_share:.0%} of the greatest line load")
+        whose = _loaded_tips(mesh, cycle)
+        clauses.append(f"the tips of {whose} carry up to {cycle.tip_share:.0%} of the greatest line load")
     if on_ends(cycle):
         clauses.append(
             f"the pressure at an end of the face is {cycle.end_excess:.2f} times the contact stress"
@@ -55,7 +56,7 @@ def _edge_contact(mesh: MeshStress) -> Finding:
     if on_tips(cycle):
         value, limit = cycle.tip_share, TIP_SHARE
         worst = max(cycle.positions, key=lambda position: position.tip_loads.max())
-        pressures = worst.contact.pressures * (worst.tip_loads == worst.tip_loads.max())[:, None]
+        pressures = worst.contact.pressures * (worst.tip_loads == worst.tip_loads.max()).any(axis=0)[:, None]
     else:
         value, limit = cycle.end_excess, END_EXCESS
         worst = max(cycle.positions, key=lambda position: position.end_pressure)
@@ -73,17 +74,21 @@ def _edge_contact(mesh: MeshStress) -> Finding:
     )
 
 
+def _loaded_tips(mesh: MeshStress, cycle: Cycle) -> str:
+    shares = zip(mesh.between, cycle.tip_shares, strict=True)
+    return " and ".join(name for name, share in shares if share > TIP_SHARE)
+
+
 def _edge_fix(mesh: MeshStress) -> str:
     if not mesh.cure:
-        return (
-            "No modest relief frees them at this torque. Lower it, or break the edges and run the teeth in."
-        )
+        return "No key frees them at this torque. Lower it, or break the edges and run the teeth in."
     keys = " and ".join(f"{key} = {amount:g}" for key, amount in mesh.suggested_keys.items())
     cured = mesh.cure.cycle
+    left = _loaded_tips(mesh, cured)
     return (
-        f"Set {keys}. Solved again with that, the edges are free, the contact stress is "
+        f"Set {keys}. Solved again with that, {'' if left else 'the edges are free, '}the contact stress is "
         f"{cured.contact_stress:.4g} MPa and the greater root stress {max(cured.root_stress):.4g} MPa."
-    )
+    ) + (f" No key relieves the tips of {left}: break their edges, or run them in." if left else "")
 
 
 def _place(position: Position, pressures: Array) -> tuple[float, float, float]:

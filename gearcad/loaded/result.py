@@ -6,7 +6,7 @@ from typing import Any
 
 from gearcad.designs.base import Design
 from gearcad.loaded.cycle import Cycle
-from gearcad.loaded.edges import Cure, on_ends, on_tips
+from gearcad.loaded.edges import Cure, edges_of
 from gearcad.loaded.meshes import LoadedMesh
 from gearcad.model.findings import Finding
 
@@ -32,7 +32,7 @@ class MeshStress:
     @property
     def edges(self) -> list[str]:
         """List the edges that carry load."""
-        return ["tips"] * on_tips(self.cycle) + ["ends"] * on_ends(self.cycle)
+        return edges_of(self.cycle)
 
     @property
     def suggested_keys(self) -> dict[str, float]:
@@ -51,7 +51,6 @@ class MeshStress:
             "contact_limit": self.contact_limit,
             "torque": self.cycle.torque,
             "paths": self.model.paths,
-            "edge_contact": self.edges,
             "suggestion": suggestion,
         }
 
@@ -63,6 +62,7 @@ def _figures(cycle: Cycle) -> dict[str, Any]:
         "contact_stress": cycle.contact_stress,
         "mesh_stiffness": cycle.mesh_stiffness,
         "transmission_error": cycle.transmission_error,
+        "edge_contact": edges_of(cycle),
     }
 
 

@@ -44,7 +44,7 @@ class Teeth:
     """The rim is held at this depth behind the roots, in mm."""
     creases: tuple[float, ...] = ()
     gear: Gear | None = None
-    """Involute teeth have this geometry, which sets the length of a trial tip relief."""
+    """Involute teeth have this geometry, and take tip relief and lead crowning."""
 
     @property
     def pitch(self) -> float:

@@ -3,11 +3,10 @@
 import numpy as np
 
 from gearcad.kinds.precession.teeth.contact import Contact
-from gearcad.kinds.precession.teeth.outline import whole_side
+from gearcad.kinds.precession.teeth.cylinder import cylinder_root, side_angle
+from gearcad.kinds.precession.teeth.flanks import whole_side
 from gearcad.kinds.precession.teeth.pair import ConePair
 from gearcad.kinematics.transforms import Array
-from gearcad.teeth.outline import flank_points
-from gearcad.teeth.root import generated_root
 from gearcad.teeth.stress import Springs, UnitStress, root_bending, spread_along
 
 MODEL = (
@@ -32,7 +31,7 @@ _SIDE_SAMPLES = 17
 
 def mesh_efficiency(contact: Contact, friction: float) -> float:
     """Return the efficiency with the axes held, for Coulomb friction on the flanks and no other loss."""
-    return max(1 - friction * contact.mean_sliding / contact.pair.cylinder.base_radius, 0.01)
+    return max(1 - friction * contact.mean_sliding / (contact.pair.teeth_ratio * contact.moment_arm), 0.01)
 
 
 def unit_stress(contact: Contact) -> UnitStress:
@@ -45,29 +44,33 @@ def _springs(contact: Contact) -> Springs:
     pair, flank, sections = contact.pair, contact.flank, contact.sections
     teeth = np.arange(-_OUTER_TEETH, np.ptp(flank.turn) / contact.pitch + _OUTER_TEETH)
     turns = flank.turn.min() + contact.pitch * (np.arange(_POSITIONS)[:, None] / _POSITIONS + teeth)
-    order = slice(None, None, 1 if flank.turn[0, 0] < flank.turn[0, -1] else -1)
+    order = np.argsort(flank.turn, axis=1)
 
     def on_lines(values: Array) -> Array:
         """Read the flank's grid as (position, tooth, plane). Past its ends a tip touches."""
-        return np.stack(
-            [np.interp(turns, t[order], v[order]) for t, v in zip(flank.turn, values, strict=True)], -1
-        )
+        rows = zip(flank.turn, values, order, strict=True)
+        return np.stack([np.interp(turns, turn[rising], row[rising]) for turn, row, rising in rows], axis=-1)
 
     radii, angles = sections.to_cylinder(flank.radius, contact.world_angles)
     on_cylinder = radii * np.exp(1j * (angles - flank.turn))
     on_cone = flank.radius * np.exp(1j * flank.angle)
     curvatures = np.maximum(contact.relative_curvature, 0.0)
-    lever = pair.cylinder.base_radius / pair.teeth_ratio
-    gaps = lever * (sections.relief - sections.relief.min()).ravel()
+    levers = on_lines(np.maximum(np.cross(contact.places, contact.normals)[..., 2], 0.1 * pair.module))
+    gaps = levers * on_lines(contact.relief - contact.relief.min())
     inside = np.full(1, np.inf)
-    for points, end, beside in ((on_cylinder, 0, 1), (on_cone, -1, -2)):
-        # The point of contact runs on off the tip, and at a distance s from it the gap is s²/(2·ρ).
-        speed = np.abs(points[:, end] - points[:, beside]) / (flank.turn[:, end] - flank.turn[:, beside])
-        past = speed * (turns[..., None] - flank.turn[:, end])
-        gaps = gaps + curvatures[:, end] * np.maximum(past, 0.0) ** 2 / 2
-        inside = np.minimum(inside, -past)
+    if pair.has_line_of_action:
+        for points, end, beside in ((on_cylinder, 0, 1), (on_cone, -1, -2)):
+            # The point of contact runs on off the tip, and at a distance s from it the gap is s²/(2·ρ).
+            speed = np.abs(points[:, end] - points[:, beside]) / (flank.turn[:, end] - flank.turn[:, beside])
+            past = speed * (turns[..., None] - flank.turn[:, end])
+            gaps = gaps + curvatures[:, end] * np.maximum(past, 0.0) ** 2 / 2
+            inside = np.minimum(inside, -past)
+    else:
+        # How the gap opens beyond the path of such teeth is not known here, so those pairs stay idle.
+        beyond = (turns[..., None] < flank.turn.min(axis=1)) | (turns[..., None] > flank.turn.max(axis=1))
+        gaps = gaps + beyond * pair.module
     planes = sections.planes.ravel()
-    step = planes[1] - planes[0]
+    step = abs(planes[1] - planes[0])
     widths = step * np.r_[0.5, np.ones(len(planes) - 2), 0.5]
     cover = np.clip(0.5 - on_lines(contact.overhang) / step, 0.0, 1.0)
     off_edges = cover * np.clip(inside / (_TIP_ZONE * pair.module), 0.0, 1.0)
@@ -81,7 +84,7 @@ def _springs(contact: Contact) -> Springs:
     flank_length = float(np.abs(np.diff(on_cone)).sum(axis=1).mean())
     return Springs(
         gaps=gaps,
-        levers=np.array(lever),
+        levers=levers,
         lengths=np.minimum(step * cover, widths),
         curvatures=_CONTACT_FACTOR * off_edges * on_lines(curvatures),
         crowding=_CONTACT_FACTOR * _CROWDING / flank_length**2,
@@ -95,10 +98,10 @@ def _springs(contact: Contact) -> Springs:
 def _cylinder_bending(pair: ConePair, radii: Array) -> Array:
     """Return the cylinder's root stress for 1 N/mm at some of its radii."""
     cylinder = pair.cylinder
-    fillet = generated_root(cylinder).fillet(np.linspace(0.0, 1.0, _SIDE_SAMPLES))
-    side = np.r_[fillet[:-1], flank_points(cylinder, _SIDE_SAMPLES)] @ np.array([1, 1j])
-    if cylinder.internal:
-        side = side.conj() * np.exp(1j * np.pi / cylinder.teeth)
+    root = cylinder_root(pair)
+    # A fillet rises slowly from its root, so the samples crowd there.
+    steps = root + (cylinder.tip_radius - root) * np.linspace(0.0, 1.0, 4 * _SIDE_SAMPLES)[1:] ** 2
+    side = steps * np.exp(1j * np.maximum(side_angle(pair, steps), 1e-9))
     return _bending_at(side, cylinder.sign, pair.module, radii)
 
 

@@ -1,6 +1,7 @@
 """A boxed james has a cage for its crank, and a sun that the cage keeps in place."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from math import cos, pi, sin, tau
 
 from gearcad.gearbox.core import Core, InputPart, OutputPart
@@ -9,11 +10,17 @@ from gearcad.gearbox.needs import STEP
 from gearcad.gearbox.pieces import UP, Names, Pieces
 from gearcad.gearbox.reshape import with_tubes
 from gearcad.kinds.precession.housing.cage import WASHER_OUTSIDE, WASHER_THICKNESS, Cage, cages
-from gearcad.kinds.precession.housing.satellites import layer_of, plate_thickness, seat_bearings, swept_radius
+from gearcad.kinds.precession.housing.satellites import (
+    bearing_rings,
+    layer_of,
+    plate_thickness,
+    seat_bearings,
+    swept_radius,
+)
 from gearcad.kinds.precession.housing.tapers import tapered
 from gearcad.kinds.precession.parts import along_journal, crown_tube, on_axis, on_journal
 from gearcad.kinds.precession.schemes import James
-from gearcad.kinds.precession.teeth.action import root_radius
+from gearcad.kinds.precession.teeth.flanks import cone_root
 from gearcad.model.couplings import Coupling
 from gearcad.model.drive import Part
 from gearcad.parts.bearings import shim_diameter
@@ -46,6 +53,8 @@ def fit_james(layout: James, kit: Kit, pieces: Pieces) -> tuple[James, Core]:
     bearings = seat_bearings(layout, kit, pieces, cage.seats, lambda: [crown_tube(layout, row)])
     _write_steps(cage, pieces, _add_bought_parts(cage, pieces, bearings))
     pieces.link_makers = [cage.links]
+    shaking = partial(layout.shaking, pieces.drive.speeds, partial(bearing_rings, layout, cage.seats))
+    pieces.drive = replace(pieces.drive, shaking=(shaking,))
     core = Core(
         input=_sun(cage, pieces),
         output=plate,
@@ -61,7 +70,7 @@ def _sun(cage: Cage, pieces: Pieces) -> InputPart:
     """Run the sun's teeth on up to the plate, which keeps it on its shaft. They print from that end."""
     layout = cage.layout
     kit = cage.kit
-    top = layout.sun_bottom + layout.width
+    top = layout.sun_top
     rise = cage.plate_bottom - kit.play - top
     if kit.first_stage and rise >= _LEAST_TAPER:
         share = max(1 - rise / (2 * layout.module), 0.3)
@@ -76,7 +85,7 @@ def _sun(cage: Cage, pieces: Pieces) -> InputPart:
     pieces.print_on_top_face("sun")
     return InputPart(
         instance="sun",
-        radius=float(root_radius(layout.sun.sections(2)).min()),
+        radius=float(cone_root(layout.sun.sections(2)).min()),
         bottom=layout.centre + layout.sun_bottom,
         top=layout.centre + top,
         upside_down=True,
@@ -110,6 +119,7 @@ def _add_plate(cage: Cage, pieces: Pieces) -> OutputPart:
         upright=True,
         widest=cage.widest_plate,
         takes_bolts=bolts,
+        thrust=layout.crank_thrust,
     )
 
 

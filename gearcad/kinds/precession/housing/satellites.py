@@ -10,7 +10,8 @@ from gearcad.errors import InputError
 from gearcad.gearbox.core import Layer
 from gearcad.gearbox.kit import Kit
 from gearcad.gearbox.pieces import Names, Pieces
-from gearcad.kinds.precession.layout import Journal, Layout, Row
+from gearcad.kinds.precession.layout import Forces, Journal, Layout, Row
+from gearcad.kinds.precession.masses import Ring
 from gearcad.kinds.precession.schemes import Reducer
 from gearcad.kinds.precession.teeth.placement import outer_diameter
 from gearcad.model.load_path import Link, Loading
@@ -19,8 +20,6 @@ from gearcad.rating.links import bearing_link
 from gearcad.shapes import Tube, TubeSolid, cylinder
 
 Scheme = TypeVar("Scheme", bound=Reducer)
-Forces = list[tuple[float, complex]]
-"""Each force x + iy, in N for 1 N·m at the output, follows the height at which it acts."""
 
 SHIM = 0.5
 PASS = 0.5
@@ -50,13 +49,14 @@ class Seats:
             return [(middles[0], sum(force for _, force in forces))]
         return list(zip(middles, supported(forces, *middles), strict=True))
 
-    def link(self, loading: Loading, forces: Forces, member: str) -> Link:
+    def link(self, loading: Loading, forces: Forces, member: str, thrust: float = 0.0) -> Link:
         """Rate the worse loaded bearing of a satellite that turns with `member`."""
         return bearing_link(
             "bearing of satellite",
             loading,
             bearing=self.bearing,
             force=max(abs(force) for _, force in self.loads(forces)),
+            thrust=thrust,
             speed=loading.relative_speed(member, "crank"),
             fix="Use a larger module or a wider face, for a larger bearing.",
             between=("crank",),
@@ -77,7 +77,7 @@ def satellite_seats(layout: Layout, kit: Kit, *, paired: bool, from_above: bool)
     bottom = layout.satellite_bottom
     top = layout.satellite_top
     room = (top - bottom - kit.wall) / (2 if paired else 1)
-    radius = layout.root if len(layout.rows) == 1 else neck_radius(layout)
+    radius = layout.root if len(layout.rows) == 1 else layout.neck_radius
     named = kit.options.planet_bearing_data
     if named and named.rollers:
         cause = f"a {named.stock} would not hold the tilted satellite along its axis"
@@ -97,9 +97,15 @@ def satellite_seats(layout: Layout, kit: Kit, *, paired: bool, from_above: bool)
     return [seats(bearing) for bearing in kit.bearings_for("the satellite", radius, room)]
 
 
-def neck_radius(layout: Layout) -> float:
-    """Return the least radius of the neck between two crowns."""
-    return layout.root - 0.2 * layout.module
+def bearing_rings(layout: Layout, seats: Seats, spin: float) -> list[Ring]:
+    """Return the masses of a satellite's bearings, and of the ledge between them."""
+    bearing = seats.bearing
+    radii = {"outer": bearing.outside / 2, "inner": bearing.bore / 2}
+    ledge = Ring.solid(layout.density, (layout.journal.bore, outer_shoulder(bearing)), seats.ledge, spin)
+    return [
+        ledge,
+        *(Ring(mass=bearing.mass, start=z, end=z + bearing.width, spin=spin, **radii) for z in seats.starts),
+    ]
 
 
 def on_bearing(layout: Scheme, kit: Kit, bearing: Bearing) -> Scheme:
@@ -135,14 +141,14 @@ def layer_of(layout: Layout, row: Row) -> Layer:
         instance=row.ring,
         radius=outer_diameter(row.pair) / 2,
         bottom=bottom,
-        top=bottom + layout.width,
+        top=bottom + row.ring_width,
         rim=_RIM * row.pair.module,
     )
 
 
 def swept_radius(layout: Layout, row: Row) -> float:
     """Return how far a crown's tips reach from the main axis, where they overhang the face of its ring."""
-    farthest = abs(row.crown_middle) + layout.width / 2
+    farthest = abs(row.crown_middle) + row.crown_width / 2
     return farthest * sin(layout.tilt) + row.crown_tip * cos(layout.tilt)
 
 

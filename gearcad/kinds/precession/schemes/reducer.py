@@ -1,15 +1,19 @@
 """This base class does what is the same in every scheme, and names what each scheme must add."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import tau
 from typing import Any, ClassVar, Self
 
+from gearcad.catalogue.materials import material_for
 from gearcad.errors import InputError
 from gearcad.kinds.precession.design import PrecessionDesign
+from gearcad.kinds.precession.drawing_tables import mounting_text
 from gearcad.kinds.precession.gearing import Gearing
 from gearcad.kinds.precession.layout import LEAST_SHAFT, Journal, Layout, Row, whole_tenths
+from gearcad.kinds.precession.masses import Ring, centre_of, unbalance_of
 from gearcad.kinds.precession.meshes import MountedPair, cone_mesh
 from gearcad.kinds.precession.parts import (
     crown_motion,
@@ -19,9 +23,11 @@ from gearcad.kinds.precession.parts import (
     ring_part,
     satellite_part,
 )
+from gearcad.kinds.precession.teeth.contact import has_contact
 from gearcad.kinematics.willis import Linkage, Speeds
 from gearcad.model.couplings import Coupling
 from gearcad.model.drive import AssemblyStep, Instance, Mesh, Part
+from gearcad.model.forces import Shaking
 from gearcad.model.load_path import Link, LinkMaker, Loading
 from gearcad.model.sliding import JointLoss, journal_loss
 from gearcad.model.tables import DeferredRows, Table
@@ -32,7 +38,8 @@ from gearcad.shapes import Shape, Tube, TubeSolid, cylinder
 class Reducer(Layout, ABC):
     """A reducer is a layout that can also make its parts, place them and put them together."""
 
-    ring_names: ClassVar[tuple[str, ...]] = ("ring",)
+    rings: ClassVar[dict[str, str]] = {"ring": "ring"}
+    """The rings have these names, from the lowest up, and each turns with this member."""
     satellite_member: ClassVar[str] = "satellite"
     """The satellites turn with this member of the linkage."""
     journal_share: ClassVar[float]
@@ -46,14 +53,17 @@ class Reducer(Layout, ABC):
     @classmethod
     def of(cls, design: PrecessionDesign, gearing: Gearing) -> Self:
         """Lay out a reducer round its teeth, with its lowest face on z = 0."""
-        placed = zip(gearing.rings, cls.ring_names, (-1, 1), strict=False)
+        placed = zip(gearing.rings, cls.rings, (-1, 1), strict=False)
         least_wall = design.allowances.least_wall if design.allowances else 0.0
         reducer = cls(
             gearing=gearing,
-            rows=tuple(Row(pair=pair, ring=name, side=side) for pair, name, side in placed),
+            rows=tuple(
+                Row(pair=pair, ring=name, member=cls.rings[name], side=side) for pair, name, side in placed
+            ),
             wall=max(1.2 * max(design.module), least_wall),
             clearance=design.running_clearance,
             play=design.axial_play,
+            density=material_for(design.material, design.process).density,
         )
         reducer = reducer._with_journal()._completed(design)
         return replace(reducer, centre=-reducer.bottom)
@@ -103,6 +113,11 @@ class Reducer(Layout, ABC):
     def steps(self) -> tuple[AssemblyStep, ...]:
         """Return the order in which the bare reducer goes together."""
 
+    def mounting_steps(self, instances: Sequence[Instance]) -> tuple[AssemblyStep, ...]:
+        """Return the steps that set each cone's place on its axis, and with it the backlash."""
+        working = (mounted for mounted in self.mounted_pairs(instances) if has_contact(mounted.pair))
+        return tuple(AssemblyStep(mounting_text(mounted), ()) for mounted in working)
+
     @property
     def satellite_names(self) -> list[str]:
         """Return the names of the satellites' instances."""
@@ -119,6 +134,26 @@ class Reducer(Layout, ABC):
         """Return what the satellite has besides its crowns and its bore."""
         return []
 
+    def satellite_rings(self, spin: float) -> list[Ring]:
+        """Return the satellite's masses. It turns `spin` times on its journal as the crank turns once."""
+        bore = self.journal.bore
+        ends = [(row.crown_bottom, row.crown_bottom + row.crown_width) for row in self.rows]
+        rings = [
+            Ring.solid(self.density, ((row.crown_root + row.crown_tip) / 2, bore), end, spin)
+            for row, end in zip(self.rows, ends, strict=True)
+        ]
+        necks = [(lower[1], upper[0]) for lower, upper in pairwise(ends)]
+        return rings + [Ring.solid(self.density, (self.neck_radius, bore), neck, spin) for neck in necks]
+
+    def shaking(
+        self, speeds: Speeds, bearings: Callable[[float], list[Ring]] = lambda _: []
+    ) -> tuple[Shaking, ...]:
+        """Give the force and the couple of one satellite on its crank, with the `bearings` at its spin."""
+        spin = float(speeds[self.satellite_member] / speeds["crank"]) - 1
+        rings = self.satellite_rings(spin) + bearings(spin)
+        name = "satellite" if self.satellites == 1 else "each satellite; together they cancel"
+        return (unbalance_of(rings, self.tilt).shaking(name, centre_of(rings, self.tilt)),)
+
     def _toothed_parts(self) -> tuple[Part, ...]:
         return satellite_part(self, self.satellite_shape), *map(ring_part, self.rows)
 
@@ -130,7 +165,9 @@ class Reducer(Layout, ABC):
             phase = -tau * index / self.satellites / self.rows[0].pair.teeth_ratio
             motion = on_journal(self, speeds, index).move(z=self.satellite_bottom).turn(phase).spin(spin)
             satellites.append(Instance(name, "satellite", motion, self.satellite_member))
-        rings = (on_main_axis(self, speeds, row.ring, row.ring_bottom, row.phase) for row in self.rows)
+        rings = (
+            on_main_axis(self, speeds, row.ring, row.ring_bottom, row.phase, row.member) for row in self.rows
+        )
         return *satellites, *rings
 
     def mounted_pairs(self, instances: Sequence[Instance]) -> list[MountedPair]:
