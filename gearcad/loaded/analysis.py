@@ -81,6 +81,9 @@ def _own_notes(drive: Drive, meshes: list[MeshStress]) -> list[str]:
         "The flexspline keeps its unloaded wave, and its wall's own bending is not in the root stress.": any(
             instance.flex for instance in drive.instances
         ),
+        "Some teeth touch only on edges, so their contact stress is an edge's, and is rough.": any(
+            mesh.cycle.only_on_edges for mesh in meshes
+        ),
         "Bought pins are steel, and are dented but not bent.": any(model.mesh.inserts for model in models),
         "Plastic is taken as solid and isotropic, at room temperature and without creep.": any(
             model.elastic.materials[0].plastic for model in models

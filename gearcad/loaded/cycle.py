@@ -164,7 +164,14 @@ class Cycle:
     @property
     def contact_stress(self) -> float:
         """Return the greatest pressure away from the edges, in MPa."""
+        if self.only_on_edges:
+            return float(max(position.pressures.max() for position in self.positions))
         return max(position.contact_stress for position in self.positions)
+
+    @property
+    def only_on_edges(self) -> bool:
+        """Tell whether the teeth touch nowhere else, so that the contact stress is an edge's."""
+        return not any(position.contact_stress for position in self.positions)
 
     @cached_property
     def lever(self) -> float:

@@ -44,7 +44,7 @@ def edges_of(cycle: Cycle) -> list[str]:
 def cure_of(
     model: LoadedMesh, cycle: Cycle, output_torque: float, progress: Progress = silent
 ) -> Cure | None:
-    """Raise the amounts until the edges that they reach are free, or return None if no modest ones do that."""
+    """Raise the amounts until the edges that they reach are free, or return None if no modest ones do."""
     involute = np.array([row.gear is not None for row in model.elastic.engagement.rows])
     crowned = max(int(involute.sum()), 1)
     has_now = sum(getattr(model.stage, key, 0.0) for key in ("tip_relief", "lead_crowning"))

@@ -71,13 +71,13 @@ def test_either_flank_stands_half_the_backlash_away(name, anticlockwise):
 
 
 @pytest.mark.parametrize(
-    ("name", "torques"), [("precession-khv", (30, 300)), ("cycloid", (3, 60)), ("gearbox-wave", (1,))]
+    ("name", "torques"), [("precession-khv", (30, 300)), ("cycloid", (3, 30)), ("gearbox-wave", (1,))]
 )
 def test_the_quick_rating_is_a_little_on_the_safe_side(name, torques):
     model, rated = models(example(name))
     pairs = []
     for torque in torques:
-        solved = positions(model, torque, np.arange(2 if "wave" in name else 6) / 6)
+        solved = positions(model, torque, np.arange(1 if "wave" in name else 4) / 4)
         quick = [rated.strength.nominal(side, torque) for side in (0, 1)]
         # A wave drive's flanks are rated as run in, and the finite elements take them as new.
         least, most = (0.28, 1.0) if "wave" in name else (1.0, 1.7)

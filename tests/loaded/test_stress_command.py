@@ -9,6 +9,8 @@ import pytest
 
 import gearcad
 from gearcad.cli import main
+from gearcad.loaded.cycle import Position
+from gearcad.loaded.meshes import loaded_meshes
 from gearcad.report.stress_text import stress_text
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -43,6 +45,21 @@ def test_the_suggested_relief_is_about_the_deflection_and_frees_the_tips(pair):
     assert mesh.suggested_keys == {"tip_relief": pytest.approx(1.1 * deflection, rel=0.1)}
     assert mesh.cycle.tip_share > 0.25 and mesh.cure.cycle.tip_share < 0.01
     assert f"tip_relief = {mesh.suggested_keys['tip_relief']:g}" in pair.findings[0].fix
+
+
+def test_solids_that_are_made_with_the_suggested_relief_bear_as_the_trial_did(pair):
+    (mesh,) = pair.meshes
+    keys = {"module": 2, "face_width": 12, "teeth": {"pinion": 21, "wheel": 42}} | mesh.suggested_keys
+    design = gearcad.PairDesign(**keys)
+    (model,) = loaded_meshes(design, gearcad.analyze(design).drive)
+    # The position at which the unrelieved tips bear the most.
+    angle = max(mesh.cycle.positions, key=lambda position: position.tip_loads.max()).contact.angle
+    made, tried = (
+        Position(mesh=elastic, contact=elastic.contact(angle, mesh.cycle.torque))
+        for elastic in (model.elastic, mesh.cure.cycle.mesh)
+    )
+    assert not made.tip_loads.any()
+    assert made.contact.turn == pytest.approx(tried.contact.turn, rel=0.002)
 
 
 def test_the_report_has_its_pictures_and_keeps_the_name_as_text(pair):

@@ -5,6 +5,7 @@ import numpy as np
 from gearcad.kinds.precession.teeth.contact import Contact
 from gearcad.kinds.precession.teeth.cylinder import cylinder_root, side_angle
 from gearcad.kinds.precession.teeth.flanks import whole_side
+from gearcad.kinds.precession.teeth.generation import generated_teeth
 from gearcad.kinds.precession.teeth.pair import ConePair
 from gearcad.kinematics.transforms import Array
 from gearcad.teeth.stress import Springs, UnitStress, root_bending, spread_along
@@ -12,6 +13,13 @@ from gearcad.teeth.stress import Springs, UnitStress, root_bending, spread_along
 MODEL = (
     "Slices of the teeth are springs, so more pairs share a greater load; Hertz's line contact and the root "
     "factors of ISO 6336-3, fitted to finite elements. Edge contact is left out."
+)
+NOTCH_FACTOR = 1.5
+RIGID_MODEL = (
+    "Hertz line contact at the generated flanks' mean relative curvature, at the worst moment of the mesh, "
+    f"and a Lewis cantilever loaded at its tip with a notch factor of {NOTCH_FACTOR:g}; "
+    "rigid teeth, an even load along the contact lines, no allowance for crowning. "
+    "It is not fitted to finite elements: check it with 'gearcad stress'."
 )
 # The next five are fitted to `gearcad stress`, and benchmarks/rating_margin.py measures what they give.
 _STIFFNESS = 0.1
@@ -36,6 +44,8 @@ def mesh_efficiency(contact: Contact, friction: float) -> float:
 
 def unit_stress(contact: Contact) -> UnitStress:
     """Return the stresses under 1 N·m on the cone; the cylinder's root comes first."""
+    if not contact.pair.has_line_of_action:
+        return _rigid_stress(contact)
     return _springs(contact).unit_stress(MODEL, spur_like=True)
 
 
@@ -58,17 +68,12 @@ def _springs(contact: Contact) -> Springs:
     levers = on_lines(np.maximum(np.cross(contact.places, contact.normals)[..., 2], 0.1 * pair.module))
     gaps = levers * on_lines(contact.relief - contact.relief.min())
     inside = np.full(1, np.inf)
-    if pair.has_line_of_action:
-        for points, end, beside in ((on_cylinder, 0, 1), (on_cone, -1, -2)):
-            # The point of contact runs on off the tip, and at a distance s from it the gap is s²/(2·ρ).
-            speed = np.abs(points[:, end] - points[:, beside]) / (flank.turn[:, end] - flank.turn[:, beside])
-            past = speed * (turns[..., None] - flank.turn[:, end])
-            gaps = gaps + curvatures[:, end] * np.maximum(past, 0.0) ** 2 / 2
-            inside = np.minimum(inside, -past)
-    else:
-        # How the gap opens beyond the path of such teeth is not known here, so those pairs stay idle.
-        beyond = (turns[..., None] < flank.turn.min(axis=1)) | (turns[..., None] > flank.turn.max(axis=1))
-        gaps = gaps + beyond * pair.module
+    for points, end, beside in ((on_cylinder, 0, 1), (on_cone, -1, -2)):
+        # The point of contact runs on off the tip, and at a distance s from it the gap is s²/(2·ρ).
+        speed = np.abs(points[:, end] - points[:, beside]) / (flank.turn[:, end] - flank.turn[:, beside])
+        past = speed * (turns[..., None] - flank.turn[:, end])
+        gaps = gaps + curvatures[:, end] * np.maximum(past, 0.0) ** 2 / 2
+        inside = np.minimum(inside, -past)
     planes = sections.planes.ravel()
     step = abs(planes[1] - planes[0])
     widths = step * np.r_[0.5, np.ones(len(planes) - 2), 0.5]
@@ -123,3 +128,41 @@ def _bending_at(side: Array, sign: int, module: float, radii: Array) -> Array:
     """Read the root stress off the side of a tooth on +x that points outwards (+1) or inwards (−1)."""
     bending = root_bending(sign * side.real + 1j * side.imag, module, internal=sign < 0)
     return np.interp(sign * radii, sign * np.abs(side), bending)
+
+
+def _rigid_stress(contact: Contact) -> UnitStress:
+    """Estimate the stresses of teeth that have no line of action, for which the springs are not fitted."""
+    pair = contact.pair
+    normal_force = 1000 / contact.moment_arm
+    curvature = contact.mean_on_lines(contact.relative_curvature)
+    worst = np.nanmax(curvature / contact.line_lengths)
+    # DIN 3990-3, contact ratio factor for a load at the tip: Y_ε = 0.25 + 0.75/ε_α
+    sharing = 0.25 + 0.75 / max(float(generated_teeth(pair).contact_ratio.mean()), 1.0)
+    line_load = NOTCH_FACTOR * sharing * 1000 / pair.reference_radius / contact.shared_width
+    return UnitStress(
+        contact=float(normal_force * worst),
+        root=(line_load * _cylinder_lewis(pair), line_load * _cone_lewis(pair)),
+        model=RIGID_MODEL,
+        spur_like=True,
+    )
+
+
+def _cylinder_lewis(pair: ConePair) -> float:
+    radii = np.linspace(cylinder_root(pair), pair.cylinder.tip_radius, 41)[1:]
+    half_angles = np.mean([side_angle(side, radii) for side in pair.both_flanks], axis=0)
+    return float(_lewis(radii, np.maximum(half_angles, 1e-9)))
+
+
+def _cone_lewis(pair: ConePair) -> float:
+    """Add up the strengths of the sections, since they bend together."""
+    sides = np.array([np.concatenate(whole_side(side.sections(5), 17), axis=1) for side in pair.both_flanks])
+    half_angles = pair.half_pitch - np.arctan2(sides[..., 1], sides[..., 0]).mean(axis=0)
+    return float(1 / np.mean(1 / _lewis(np.linalg.norm(sides, axis=-1).mean(axis=0), half_angles)))
+
+
+def _lewis(radii: Array, half_angles: Array) -> Array:
+    """Return the greatest stress in a tooth whose side runs from root to tip, in MPa per N/mm at the tip."""
+    heights = radii * np.cos(half_angles)
+    thicknesses = 2 * radii * np.sin(half_angles)
+    # Lewis's cantilever: σ = 6·F·h/(b·s²)
+    return (6 * np.abs(heights[..., -1:] - heights) / thicknesses**2).max(axis=-1)
