@@ -21,8 +21,8 @@ _SHARPEST = 0.02
 # The next four are fitted to `gearcad stress`, and benchmarks/rating_margin.py measures what they give.
 _STIFFNESS = 0.13
 _CONTACT_FACTOR = 1.17
-_LOBE_ROOT = 1.85
-_PIN_ROOT = 2.0
+_LOBE_ROOT = 1.95
+_PIN_ROOT = 2.1
 """A root's stress is this many times the tangential line load over the module."""
 _STEEL_ON_PLASTIC = 2.0
 """Steel on plastic is a contact twice as stiff as plastic on plastic."""

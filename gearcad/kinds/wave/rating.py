@@ -26,9 +26,9 @@ _STIFFNESS = 0.15
 _CONTACT_FACTOR = 2.05
 _SPREAD = 1.0
 """A load reaches the root this many modules along the face."""
-_FLEXSPLINE_ROOT = 2.0
+_FLEXSPLINE_ROOT = 2.1
 """A root's stress is this many times the tangential line load over the module."""
-_RING_ROOT = (0.46, 1.38)
+_RING_ROOT = (0.48, 1.45)
 """The ring's is the first of these, and the second for each module of the load's height."""
 
 

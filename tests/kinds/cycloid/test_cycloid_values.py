@@ -71,7 +71,7 @@ def test_with_clearance_one_pin_carries_a_light_load():
     """Its lever is the ring's rolling radius, and its force is z/4 times the greatest without clearance."""
     stress = unit_stress(LAYOUT, plastic=False)
     force = 1000 / (0.7 * 41)
-    assert stress.root[1] * stress.factor(2, 0.0) == pytest.approx(2.0 * force * 0.7 / (7 * 2), rel=0.15)
+    assert stress.root[1] * stress.factor(2, 0.0) == pytest.approx(2.1 * force * 0.7 / (7 * 2), rel=0.15)
     assert stress.factor(2, 0.0) == pytest.approx(41 / 4, rel=0.25)
 
 
