@@ -2,7 +2,7 @@
 
 python benchmarks/gearbox_sizes.py
 
-It exits with 1 if a box misses its target, as the 2kh's peak torque does.
+It exits with 1 if a box misses its target.
 """
 
 import sys

@@ -12,6 +12,7 @@ from gearcad.api import motion as motion
 from gearcad.api import save as save
 from gearcad.api import scene as scene
 from gearcad.api import solid as solid
+from gearcad.api import stress as stress
 from gearcad.api import tolerance as tolerance
 from gearcad.designs.base import Design as Design
 from gearcad.errors import GearcadError as GearcadError
@@ -26,6 +27,7 @@ from gearcad.kinds.precession.design import PrecessionDesign as PrecessionDesign
 from gearcad.kinds.precession.design import PrecessionPairDesign as PrecessionPairDesign
 from gearcad.kinds.train.design import TrainDesign as TrainDesign
 from gearcad.kinds.wave.design import WaveDesign as WaveDesign
+from gearcad.loaded.result import StressResult as StressResult
 from gearcad.model.findings import Finding as Finding
 from gearcad.model.positions import SuccessivePositions as SuccessivePositions
 from gearcad.result import Result as Result

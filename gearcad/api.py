@@ -14,7 +14,7 @@ from gearcad.designs.parsing import design_tables, parse_design
 from gearcad.designs.sections import parse_section
 from gearcad.errors import InputError, unknown_name
 from gearcad.evaluation import with_check
-from gearcad.export.folder import safe_name, save_text
+from gearcad.export.folder import require_replaceable, safe_name, save_text
 from gearcad.kinds import KINDS
 from gearcad.kinematics.transforms import Array
 from gearcad.model.positions import EnvelopeJob, SuccessivePositions
@@ -32,11 +32,13 @@ if TYPE_CHECKING:
     import trimesh
     from matplotlib.figure import Figure
 
+    from gearcad.loaded.result import StressResult
     from gearcad.tolerances.results import ToleranceStudy
 
 FilePath = str | PathLike[str]
 Source = Design | Candidate | FilePath
 USUAL_POSITIONS = 61
+_HTML_COMMENT = "<!-- {} -->"
 
 
 def load(path: FilePath) -> Design:
@@ -190,6 +192,40 @@ def build(
     result = replace(analyze(source), mesh_tolerance=mesh_tolerance)
     folder = Path("output", safe_name(result.design.title)) if out_dir is None else Path(out_dir)
     return write_build(result, folder, names, check, pcurves, progress)
+
+
+def stress(source: Source, report: FilePath | None = None, *, progress: Progress = silent) -> "StressResult":
+    """Returns the teeth's stresses, edge contact and stiffness under load, by finite elements.
+
+    It works at the torque under [load], or else at the rated torque, and takes some seconds for each mesh.
+
+    Args:
+        source: A design, a candidate, or the path of a design file.
+        report: An HTML file to write, with pictures of the contact and the stress; none by default.
+        progress: This is called with a few words at each step; by default nothing is printed.
+
+    Raises:
+        InputError: Nothing meshes, the teeth interfere, or the torque is far more than they can carry.
+        GearcadError: The report cannot be written, or a file of yours is in the way.
+    """
+    from gearcad.loaded.analysis import stress_of
+
+    path = None if report is None else Path(report)
+    if path:
+        if path.suffix.lower() not in (".html", ".htm"):
+            raise InputError("--output", f"the report is a web page, not '{path}'", "end its name in .html")
+        require_replaceable(path, _HTML_COMMENT)
+    analysed = analyze(source)
+    if analysed.interference:
+        cause = "they interfere, so they have no contact to load"
+        raise InputError("teeth", cause, "apply one of the repairs that 'gearcad analyze' offers")
+    result = stress_of(analysed.design, analysed.drive, progress)
+    if path:
+        from gearcad.report.stress_page import stress_html
+
+        progress("drawing the report")
+        save_text(path, stress_html(result), _HTML_COMMENT)
+    return replace(result, report=path)
 
 
 def motion(source: Source, angle: float) -> dict[str, Array]:

@@ -19,7 +19,8 @@ PACKAGE = ROOT / "gearcad"
 FOLDERS = {kind.folder for kind in KINDS.values()}
 LAYERS = """
 errors limits progress display background batch values registry kinematics shapes catalogue teeth model
-designs tessellation parts rating gearbox pipeline repairs synthesis kinds solids interference tolerances
+designs tessellation parts rating gearbox pipeline repairs synthesis kinds loaded solids
+interference tolerances
 evaluation result report export api cli __main__
 """.split()  # noqa: SIM905
 WRITES_ITS_JSON = ("gearcad.result", "gearcad.report.document")
@@ -107,7 +108,7 @@ def test_analysis_loads_neither_cad_nor_another_kind():
     script = "import gearcad, sys; gearcad.analyze(sys.argv[1]).as_dict(); print(*sys.modules)"
     command = [sys.executable, "-c", script, str(ROOT / "examples" / "gearbox-cycloid.toml")]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
-    assert not {"cadquery", "OCP"} & set(loaded)
+    assert not {"cadquery", "OCP", "skfem", "gearcad.loaded"} & set(loaded)
     assert set(map(folder_of, loaded)) == {None, "cycloid"}
 
 

@@ -16,7 +16,7 @@ from gearcad.errors import GearcadError, InputError, ShapeError, debugging, unkn
 from gearcad.report.terminal import repair_lines
 
 COMMANDS = (
-    *("design", "analyze", "build", "check", "envelope", "tolerance"),
+    *("design", "analyze", "build", "check", "envelope", "stress", "tolerance"),
     *("motion", "init", "sweep", "calibrate", "schema"),
 )
 BAD_INPUT = 2

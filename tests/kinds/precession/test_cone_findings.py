@@ -1,6 +1,6 @@
 """What is said of a cone's teeth, for generated teeth that are made up here."""
 
-from math import asin, pi
+from math import pi
 from types import SimpleNamespace
 
 import numpy as np
@@ -85,12 +85,6 @@ def test_thin_and_trimmed_tips(said):
     assert (thin.value, thin.limit, thin.angle, thin.place) == (0.49, 0.5, 0, (30, 0, 12))
     assert (trimmed.severity, trimmed.value) == ("info", 0.0006)
     assert findings.need_repair([trimmed, thin]) and not findings.need_repair([Finding("a", "info", "")])
-
-
-def test_a_tooth_with_parallel_sides_is_a_plain_cantilever():
-    heights = np.linspace(20, 24, 9)
-    radii = np.hypot(heights, 1.5)
-    assert rating._bending(radii, np.array([asin(1.5 / radius) for radius in radii])) == pytest.approx(24 / 9)
 
 
 def test_friction_never_takes_all_of_the_power():

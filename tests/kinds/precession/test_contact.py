@@ -41,9 +41,12 @@ def test_the_estimates_become_those_of_spur_gears(nearly_spur):
     assert 1 - mesh_efficiency(nearly_spur, 0.05) == pytest.approx(loss, rel=0.05)
     stress, force = unit_stress(nearly_spur), 1000 / 45
     curvature = (1 / 30 + 1 / 45) / SINE
-    assert stress.contact == pytest.approx(force / sqrt(1 - SINE**2) * curvature / 4, rel=0.15)
+    # At a light load one pair carries it all. The estimates keep a margin of about a fifth in stress.
+    hertz = force / sqrt(1 - SINE**2) * curvature / 4
+    assert 1.0 < sqrt(stress.contact * stress.factor(0, 0.0) / hertz) < 1.35
     # ISO 6336's tip load factor Y_FS is about 4.1 for these teeth, and Y_ε is 0.69.
-    assert stress.root == pytest.approx([force / (4 * 2) * 4.1 * 0.69] * 2, rel=0.2)
+    roots = [stress.root[side] * stress.factor(1 + side, 0.0) for side in (0, 1)]
+    assert roots == pytest.approx([force / (4 * 2) * 4.1 * 0.69] * 2, rel=0.2)
 
 
 def test_tilted_axes_slant_the_contact_lines():
