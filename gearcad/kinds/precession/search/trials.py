@@ -27,7 +27,7 @@ WIDTHS = {
 """A wider face needs a smaller nutation, since the eccentricity changes along it; a 2kh then grows long."""
 _ROUND_JOURNAL = 19.5
 """The journal's eccentricity, a stock bearing and the teeth's dedendum add this to a crown's diameter."""
-_CRANK_SHARE = 0.6
+_CRANK_SHARE = 0.75
 """Where no load is stated, a boxed crank survives at least this share of what the teeth do."""
 
 Placement = dict[str, Any]
@@ -71,11 +71,11 @@ def module_round_crank(teeth: ToothCounts, request: Request) -> float:
 
 
 def _with_sound_crank(request: Request, make: Maker, widths: Widths, smallest: Sized) -> Sized:
-    """Go up the modules until the crank is about as strong as the teeth, or else keep the smallest box.
+    """Go up the modules until the crank is about as strong as the teeth, or else keep the box as narrow.
 
     The least box that can be built may have a crank so thin that it breaks under a tenth of the teeth's load.
     """
-    found = smallest
+    found = narrow = smallest
     for _ in range(HARDWARE_STEPS):
         design, drive = found
         assert isinstance(design, PrecessionDesign)
@@ -85,11 +85,14 @@ def _with_sound_crank(request: Request, make: Maker, widths: Widths, smallest: S
         crank = min((link.peak for link in links if link.between == ("crank",)), default=inf)
         if crank >= _CRANK_SHARE * teeth:
             return found
+        assert drive.housing and narrow[1].housing
+        if drive.housing.diameter <= narrow[1].housing.diameter:
+            narrow = found
         try:
             found = sized(request, make, widths, Floor(module=1.01 * design.module[0]))
         except NoDesignError:
             break
-    return smallest
+    return narrow
 
 
 def _design(teeth: ToothCounts, request: Request, width: float, placement: Placement) -> PrecessionDesign:
