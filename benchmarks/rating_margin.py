@@ -1,6 +1,6 @@
 """Measures how far the quick ratings of precession, cycloid and wave teeth lie from `gearcad stress`.
 
-    python benchmarks/rating_margin.py [precession] [cycloid] [wave] [--seed N]
+    python benchmarks/rating_margin.py [precession] [other-teeth] [cycloid] [wave] [--seed N]
 
 Seeded designs in five materials are loaded with the continuous and with the peak torque of their teeth.
 A margin is the quick stress over that of the finite elements, less 1. The quick models were fitted on seed
@@ -16,6 +16,7 @@ import numpy as np
 
 import gearcad
 from gearcad.designs.parsing import parse_design
+from gearcad.kinematics.transforms import polar
 from gearcad.loaded.meshes import loaded_meshes
 from gearcad.pipeline import drive_of
 from gearcad.rating.meshes import rated_meshes
@@ -58,6 +59,30 @@ def precession(draw):
     return keys | {"kind": "precession", "scheme": scheme, "teeth": teeth}
 
 
+def other_teeth(draw):
+    """Pins, cosines, couplings and beveloids."""
+    form = draw.choice(["pins", "pins", "cosine", "cosine", "coupling", "beveloid"])
+    keys = precession(draw)
+    while keys.get("scheme") in ("2kh", "james") or (form == "beveloid" and keys.get("type") != "III"):
+        keys = precession(draw)
+    module, teeth = keys["module"], keys["teeth"]
+    if form == "pins":
+        cone = {} if "type" in keys else {"cone": draw.choice(["ring", "satellite"])}
+        return keys | cone | {"profile": "pins", "pin_diameter": round(module * draw.uniform(1.2, 1.9), 2)}
+    if form == "cosine":
+        count = teeth.get("cylinder") or teeth["satellite"]
+        height = module * (draw.uniform(1.15, 1.3) if "type" in keys else draw.uniform(0.6, 0.9))
+        phases = np.linspace(-np.pi, np.pi, 121)
+        radii = count * module / 2 + height * np.cos(phases) * (-1 if keys.get("type") == "I" else 1)
+        return keys | {"profile": polar(radii, phases / count).tolist()}
+    if form == "beveloid":
+        return keys | {"cone_form": "beveloid", "helix_angle": draw.choice([0, 0, 15])}
+    sizes = {"module": module, "face_width": keys["face_width"], "addendum": {"cone": 0.8}}
+    count = draw.randint(20, 50)
+    coupling = {"type": draw.choice(["I", "II"]), "nutation": draw.randint(2, 7)}
+    return {"kind": "precession-pair", "teeth": {"cylinder": count, "cone": count}} | sizes | coupling
+
+
 def cycloid(draw):
     module, lobes = draw.choice([2, 3, 4, 5]), draw.randint(9, 45)
     keys = {"kind": "cycloid", "module": module, "face_width": draw.choice([5, 7, 10])}
@@ -74,7 +99,12 @@ def wave(draw):
     return keys | {"teeth": {"flexspline": teeth, "ring": teeth + draw.choice([2, 2, 2, 3, 4])}}
 
 
-FAMILIES = {"precession": (precession, 16), "cycloid": (cycloid, 10), "wave": (wave, 5)}
+FAMILIES = {
+    "precession": (precession, 16),
+    "other-teeth": (other_teeth, 16),
+    "cycloid": (cycloid, 10),
+    "wave": (wave, 5),
+}
 
 
 def spread(family, seed):
@@ -127,7 +157,10 @@ def main():
         for keys, design, drive in spread(family, arguments.seed):
             own = list(margins(design, drive))
             print(
-                *keys.values(), "|", *(f"{root:+.0%} {contact:+.0%} |" for root, contact in own), flush=True
+                *("points" if isinstance(value, list) else value for value in keys.values()),
+                "|",
+                *(f"{root:+.0%} {contact:+.0%} |" for root, contact in own),
+                flush=True,
             )
             found += own
         for name, values in zip(("root", "contact"), np.transpose(found), strict=True):
@@ -135,7 +168,8 @@ def main():
             within = np.mean((values >= 0) & (values <= AIM))
             print(
                 f"{family}, {name}: {least:+.0%} to {most:+.0%}, median {median:+.0%}; "
-                f"of {len(values)} cases {within:.0%} are within the aim and {(values < 0).sum()} unsafe",
+                f"of {len(values)} cases {within:.0%} are within the aim and {(values < 0).sum()} unsafe; "
+                f"at the peak torque alone {values[1::2].min():+.0%} to {values[1::2].max():+.0%}",
                 flush=True,
             )
             met &= least >= 0 and median <= AIM

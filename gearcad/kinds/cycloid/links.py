@@ -6,7 +6,7 @@ from math import hypot, inf, pi, sqrt, tau
 
 from gearcad.kinds.cycloid.layout import CycloidLayout
 from gearcad.kinds.cycloid.parts import BEARING, per_disc
-from gearcad.kinds.cycloid.rating import NOTCH, PinLoads
+from gearcad.kinds.cycloid.rating import NOTCH, PinLoads, torque_at_pin_force
 from gearcad.model.load_path import Link, Loading
 from gearcad.rating.endurance import static_contact_strength
 from gearcad.rating.hertz import hertz_stress
@@ -125,7 +125,14 @@ def _ring_dowel_links(loads: PinLoads, loading: Loading) -> Iterator[Link]:
         )
         for stress, material in stresses
     )
-    yield weaker_of(bending, holes)
+
+    def with_play(torque: float) -> float:
+        """The clearance leaves fewer pins to share a load than would share it without."""
+        return torque_at_pin_force(layout, loading.material, torque * force) / loads.torque
+
+    link = weaker_of(bending, holes)
+    continuous, peak, failure = map(with_play, (link.continuous, link.peak, link.failure))
+    yield replace(link, continuous=continuous, peak=peak, failure=failure)
 
 
 def _hole_link(loads: PinLoads, loading: Loading, cycles: float) -> Link:

@@ -6,6 +6,7 @@ from math import hypot, pi, sqrt
 
 import numpy as np
 
+from gearcad.catalogue.materials import Material
 from gearcad.kinds.cycloid.layout import CycloidLayout
 from gearcad.kinds.cycloid.teeth import phases_through_pitch
 from gearcad.kinematics.transforms import Array
@@ -117,7 +118,25 @@ class PinLoads:
 
 
 def unit_stress(layout: CycloidLayout, *, plastic: bool) -> UnitStress:
-    """Estimate the stresses of the lobes and of the ring's pins, for 1 N·m on the ring.
+    """Estimate the stresses of the lobes and of the ring's pins, for 1 N·m on the ring."""
+    return _springs(layout, plastic=plastic).unit_stress(
+        "Pins are springs that take up the clearance as the load grows; fitted to finite elements."
+    )
+
+
+def torque_at_pin_force(layout: CycloidLayout, material: Material, force: float) -> float:
+    """Return the torque on one disc, in N·m, at which the worst loaded pin of the ring takes a force in N."""
+    gearing = layout.gearing
+    springs = _springs(layout, plastic=material.plastic)
+    # The pin with the longest lever may carry all of the torque, and at best all pins share it.
+    moments = force * float(springs.levers.max()) * np.geomspace(0.5, gearing.pins, 24)
+    loads = springs.line_loads(moments / material.elastic_modulus).max(axis=(1, 2, 3))
+    on_ring = float(np.interp(force, loads * material.elastic_modulus * layout.face_width, moments))
+    return on_ring / 1000 * gearing.lobes / gearing.pins
+
+
+def _springs(layout: CycloidLayout, *, plastic: bool) -> Springs:
+    """Take each pin as a spring.
 
     The clearance is the same at every pin, so the pin with the longest lever touches first, and the others
     join it only as it gives.
@@ -138,7 +157,7 @@ def unit_stress(layout: CycloidLayout, *, plastic: bool) -> UnitStress:
         / (2 * gearing.pin_radius) ** 2
     )
     pin = 0.0 if layout.ring_pins else max(_PIN_ROOT, 0.75 * _PIN_ROOT + rib)
-    springs = Springs(
+    return Springs(
         gaps=np.array(gearing.clearance),
         levers=levers,
         lengths=np.array([layout.face_width]),
@@ -147,9 +166,6 @@ def unit_stress(layout: CycloidLayout, *, plastic: bool) -> UnitStress:
         spread=np.eye(1),
         stiffness=_STIFFNESS * stiffening,
         module=gearing.module,
-    )
-    return springs.unit_stress(
-        "Pins are springs that take up the clearance as the load grows; fitted to finite elements."
     )
 
 

@@ -19,6 +19,7 @@ from support import assert_meshes, distance_to, drive, reimported
 
 import gearcad
 from gearcad.designs.parsing import parse_design
+from gearcad.kinds.precession.gearing import gearing_of
 from gearcad.kinds.precession.teeth.flanks import whole_side
 from gearcad.kinds.precession.teeth.generation import generated_teeth
 from gearcad.kinematics.transforms import turned
@@ -324,3 +325,9 @@ def test_a_design_finds_its_profile_from_its_own_folder_and_after_saving(tmp_pat
     listed = parse_design(pair_keys("III", 20, 30, profile=COSINE))
     gearcad.save(listed, "listed.toml")
     assert gearcad.load("listed.toml").profile == listed.profile
+
+
+def test_only_a_tooth_like_a_pin_may_leave_a_ridge_and_a_reducer_avoids_it():
+    assert not tooth_of(cosine_points(20, height=1.2)).is_round and tooth_of("pins").is_round
+    design = parse_design(reducer_keys("khv", 37, 40, profile="pins", cone="satellite", nutation=3))
+    assert not np.any(generated_teeth(gearing_of(design).rings[0]).skipped_turn)

@@ -16,6 +16,8 @@ _NEAR_TOP = 0.05
 """A corner within this many modules of the top is the tip's corner."""
 _ROUND = 0.35
 """A tooth is round if its outer half nowhere bends more sharply than this radius, in modules."""
+_UPRIGHT = 0.05
+"""Its side must also come within this angle of radial, in radians, which a shallow wave's does not."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -118,7 +120,8 @@ class OwnTooth:
             points = np.concatenate(half.pieces)[outer][::8] @ (1, 1j)
             steps = np.diff(points)
             bends = np.abs(np.angle(steps[1:] / steps[:-1])) / np.abs(steps[1:])
-            if bends.max(initial=0.0) * _ROUND * self.module > 1:
+            upright = (self.sign * half.leans).min() < _UPRIGHT
+            if bends.max(initial=0.0) * _ROUND * self.module > 1 or not upright:
                 return False
         return True
 

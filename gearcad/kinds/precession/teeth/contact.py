@@ -216,6 +216,14 @@ class Contact:
         # At a distance s from the point of contact the gap is s²/(2·ρ).
         return np.nan_to_num(both_gaps / (span / 2) ** 2)
 
+    def gaps_at(self, turns: Array, sections: Sections) -> Array:
+        """Return the gap (turn, plane, point) as an angle of the cone; infinite off the other tooth."""
+        pair = self.pair
+        overlap = _overlap(sections, self.flank, pair.teeth_ratio * turns[:, None, None])
+        on_tooth = pair.cylinder.sign * (pair.cylinder.tip_radius - overlap.radius) >= 0
+        on_face = np.abs(overlap.along - pair.cylinder_offset) <= pair.cylinder_width / 2
+        return np.where(on_tooth & on_face, self.relief - overlap.angle, np.inf)
+
     def flank_gap(self, *, shim: float = 0.0, nutation_error: float = 0.0) -> FlankGap:
         """Follow the gap with the cone `shim` mm higher, or the nutation so many degrees larger."""
         pair = self.pair
@@ -227,14 +235,8 @@ class Contact:
         turns = self.turns[::3]
         turns = np.hstack([turns[:, :1] - self.pitch, turns, turns[:, -1:] + self.pitch])
 
-        def least_gaps(turn: Array) -> Array:
-            overlap = _overlap(moved, self.flank, pair.teeth_ratio * turn[:, None, None])
-            on_tooth = pair.cylinder.sign * (pair.cylinder.tip_radius - overlap.radius) >= 0
-            on_face = np.abs(overlap.along - pair.cylinder_offset) <= pair.cylinder_width / 2
-            return np.where(on_tooth & on_face, self.relief - overlap.angle, np.inf).min(axis=(0, 2))
-
         # Phase by phase, the arrays stay small enough for the processor's cache.
-        gaps = np.array([least_gaps(turn) for turn in turns])
+        gaps = np.array([self.gaps_at(turn, moved).min(axis=(0, 2)) for turn in turns])
         return FlankGap(
             gaps.min(axis=1) * pair.reference_radius, self.sections.planes[gaps.argmin(axis=1), 0]
         )

@@ -50,6 +50,8 @@ class GeneratedTeeth:
     tip_thickness: Array
     contact_ratio: Array
     """Of each section on its own, over the flank that is left."""
+    skipped_turn: Array | float = 0.0
+    """The contact jumps over this much of the cylinder's turn, where a pin has left a ridge."""
 
     @property
     def clean(self) -> bool:
@@ -174,6 +176,7 @@ class Envelope:
             _between(np.broadcast_to(self.shares, self.heights.shape), index, step),
             np.nan_to_num(thickness),
             self._contact_ratio(*top),
+            self.skipped_turn,
         )
         return GeneratedTeeth(*(array[..., 0] for array in arrays))
 

@@ -77,10 +77,13 @@ def whole_side(sections: Sections, samples: int) -> tuple[Array, Array]:
         return turned(fillet, crowning_angle(sections)), turned(flank, crowning_angle(sections))
     if pair.has_line_of_action:
         flank = generated(sections, involute_profile(pair.cylinder, tip_share(sections) * shares))
+    elif pair.tooth and pair.tooth.is_round:
+        # The rounding must not depend on where the tip cuts it off, so the flank is followed past that.
+        points = flank_points(sections, np.arange(samples + samples // 4) / (samples - 1))
+        flank = polar(points.radius, _without_ridges(pair, points))[:, :samples]
     else:
         points = flank_points(sections, shares)
-        ridged = pair.tooth is not None and pair.tooth.is_round
-        flank = polar(points.radius, _without_ridges(pair, points) if ridged else points.angle)
+        flank = polar(points.radius, points.angle)
     if pair.has_line_of_action or _is_capped(pair):
         fillet = generated(sections, clearance_profile(pair, shares))
     else:

@@ -192,4 +192,7 @@ def _least_contact(faces: Sections, wanted_tip: float | None) -> tuple[Array, Ar
             addendum = np.floor(np.clip(tallest, 0.1, 1.0) * 100) / 100
         teeth = flanks.teeth(addendum)
     sound = faces.admissible & ((teeth.faults == 0) & (teeth.tip_thickness >= least_tip)).all(axis=-1)
-    return addendum, np.where(sound, _contact_ratio(pair, teeth), 0.0)
+    # A pin's ridge takes the load badly, so a face with one counts as only just sound.
+    ridged = (np.asarray(teeth.skipped_turn) > 0).any(axis=-1)
+    ratio = np.minimum(_contact_ratio(pair, teeth), np.where(ridged, LEAST_CONTACT_RATIO + 0.01, np.inf))
+    return addendum, np.where(sound, ratio, 0.0)
