@@ -14,7 +14,7 @@ MODEL = (
     "factors of ISO 6336-3, fitted to finite elements. Edge contact is left out."
 )
 _LIGHT_LOADS = "For these teeth it can be far too low under a light load: check it with 'gearcad stress'."
-# The next seven are fitted to `gearcad stress`, and benchmarks/rating_margin.py measures what they give.
+# The next eight are fitted to `gearcad stress`, and benchmarks/rating_margin.py measures what they give.
 _STIFFNESS = 0.1
 _SPREAD = 1.5
 """A load reaches the root this many modules along the face."""
@@ -24,6 +24,8 @@ _ROOT_FACTOR = 1.21
 _OWN_TOOTH = (2.0, 1.35)
 _COUPLING = (2.5, 1.0)
 """Pins or a user's teeth, and couplings, have these further factors on the curvature and on the roots."""
+_LEAST_BENDING = 1.5
+"""A shallow tooth hardly bends, but wedges its root open by this many times the line load over the module."""
 _TIP_ZONE = 0.1
 """Contact within this many modules of a tip is edge contact."""
 _RIDGE_ZONE = 0.05
@@ -133,7 +135,8 @@ def _nearest_springs(contact: Contact) -> Springs:
         crowding=on_contact * _CROWDING / flank_length**2,
         bending=(
             on_roots * at_nearest(_cylinder_bending(pair, radii)),
-            on_roots * at_nearest(_cone_bending(pair, flank.radius)),
+            on_roots
+            * at_nearest(np.maximum(_cone_bending(pair, flank.radius), _LEAST_BENDING / pair.module)),
         ),
         spread=spread_along(planes, widths, _SPREAD * pair.module),
         stiffness=_STIFFNESS,

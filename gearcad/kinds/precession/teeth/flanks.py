@@ -25,6 +25,7 @@ from gearcad.teeth.root import LEAST_LAND
 
 _RIDGE_RADIUS = 0.5
 """A ridge that a round tooth leaves is rounded off to this many modules."""
+_RIDGE_SLOPE = 0.4
 
 
 def cone_root(sections: Sections) -> Array:
@@ -77,10 +78,8 @@ def whole_side(sections: Sections, samples: int) -> tuple[Array, Array]:
         return turned(fillet, crowning_angle(sections)), turned(flank, crowning_angle(sections))
     if pair.has_line_of_action:
         flank = generated(sections, involute_profile(pair.cylinder, tip_share(sections) * shares))
-    elif pair.tooth and pair.tooth.is_round:
-        # The rounding must not depend on where the tip cuts it off, so the flank is followed past that.
-        points = flank_points(sections, np.arange(samples + samples // 4) / (samples - 1))
-        flank = polar(points.radius, _without_ridges(pair, points))[:, :samples]
+    elif np.any(generated_teeth(pair).skipped_turn):
+        flank = _without_ridges(sections, samples)
     else:
         points = flank_points(sections, shares)
         flank = polar(points.radius, points.angle)
@@ -106,13 +105,22 @@ def tip_share(sections: Sections) -> Array:
     return share
 
 
-def _without_ridges(pair: ConePair, flank: ConjugatePoints) -> Array:
-    """Return the flank's angles with any ridge rounded off into the tooth, and all else as it is."""
+def _without_ridges(sections: Sections, samples: int) -> Array:
+    """Return the flank's points with its ridge rounded off into the tooth, and all else as it is."""
+    pair = sections.pair
+    # The rounding must not depend on where the tip cuts it off, so the flank is followed past that. There
+    # it may steepen by as much as a ridge does, but not by what the pin's neck cuts.
+    flank = flank_points(sections, np.arange(samples + samples // 4) / (samples - 1))
+    steps = np.diff(flank.angle)
+    steepest = (
+        steps[:, [samples - 2]] + _RIDGE_SLOPE * np.abs(np.diff(flank.radius[:, :2])) / pair.reference_radius
+    )
+    steps[:, samples - 1 :] = np.fmin(steps[:, samples - 1 :], steepest)
     # Less this parabola, the side is concave wherever it bends more gently than the rounding.
     rounding = (flank.radius - flank.radius[:, :1]) ** 2 / (
         2 * _RIDGE_RADIUS * pair.module * pair.reference_radius
     )
-    angles = flank.angle - rounding
+    angles = np.cumsum(np.hstack([flank.angle[:, :1], steps]), axis=1) - rounding
     for row in angles:
         hull: list[int] = []
         for index, value in enumerate(row):
@@ -122,7 +130,7 @@ def _without_ridges(pair: ConePair, flank: ConjugatePoints) -> Array:
                 hull.pop()
             hull.append(index)
         row[:] = np.interp(np.arange(len(row)), hull, row[hull])
-    return angles + rounding
+    return polar(flank.radius, angles + rounding)[:, :samples]
 
 
 @lru_cache(maxsize=16)
