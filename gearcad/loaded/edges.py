@@ -20,7 +20,7 @@ _MOST_TRIALS = 4
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Cure:
-    """The mesh was solved again with this modification, which freed its edges. A cone's tips take none."""
+    """The mesh was solved again with this modification, which freed its edges. Not all tips take one."""
 
     modification: Modification
     cycle: Cycle
@@ -46,12 +46,13 @@ def cure_of(
 ) -> Cure | None:
     """Raise the amounts until the edges that they reach are free, or return None if no modest ones do."""
     involute = np.array([row.gear is not None for row in model.elastic.engagement.rows])
+    relieved = involute | [row.takes_tip_relief for row in model.elastic.engagement.rows]
     crowned = max(int(involute.sum()), 1)
     has_now = sum(getattr(model.stage, key, 0.0) for key in ("tip_relief", "lead_crowning"))
     relief = crowning = 0.0
     cure = None
     for trial in range(1, _MOST_TRIALS + 2):
-        tips = (cycle.tip_shares[involute] > TIP_SHARE).any()
+        tips = (cycle.tip_shares[relieved] > TIP_SHARE).any()
         if not tips and not on_ends(cycle):
             return cure
         # A tip clears its mate if it is relieved by as much as the teeth give.

@@ -6,6 +6,7 @@ import numpy as np
 
 from gearcad.kinematics.transforms import Array
 from gearcad.loaded.teeth import Teeth
+from gearcad.teeth.relief import cone_relief_share
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,7 +15,7 @@ class Modification:
 
     tip_relief: float = 0.0
     lead_crowning: float = 0.0
-    """These two come off every wheel with involute teeth."""
+    """These two come off every wheel with involute teeth, and the first off their envelope too."""
     crowning: float = 0.0
     """This comes off a cone, which is the second wheel, and is measured round its axis."""
 
@@ -33,4 +34,10 @@ class Modification:
                 gear = replace(row.gear, tip_relief=self.tip_relief, lead_crowning=self.lead_crowning)
                 radius = np.linalg.norm(row.flank.at(share, z)[0][..., :2], axis=-1)
                 lost = lost + gear.relief_at(radius, from_middle)
+            elif row.takes_tip_relief and self.tip_relief:
+                here, tip = (
+                    np.linalg.norm(row.flank.at(at, z)[0][..., :2], axis=-1)
+                    for at in (share, np.ones_like(share))
+                )
+                lost = lost + self.tip_relief * cone_relief_share(np.abs(tip - here), row.module)
         return lost

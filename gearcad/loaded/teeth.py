@@ -43,6 +43,8 @@ class Teeth:
     rim: float = 0.0
     """The rim is held at this depth behind the roots, in mm."""
     creases: tuple[float, ...] = ()
+    takes_tip_relief: bool = False
+    """These are a cone's teeth, from which the key of that name takes too."""
     gear: Gear | None = None
     """Involute teeth have this geometry, and take tip relief and lead crowning."""
 
@@ -130,6 +132,7 @@ def _row_teeth(instance: Instance, part: Part, row: ToothRow, mirrored: bool) ->
         rim=_rim_depth(others, row, float(roots[len(roots) // 2])),
         creases=creases,
         gear=row.gear,
+        takes_tip_relief=row.takes_tip_relief,
     )
 
 

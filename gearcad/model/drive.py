@@ -52,6 +52,8 @@ class ToothRow:
     herringbone: bool = False
     cone_data: Callable[[], dict[str, float]] | None = None
     """This gives the gear data of conical teeth, in mm and degrees."""
+    takes_tip_relief: bool = False
+    """These conical teeth lose the design's `tip_relief`, as involute ones always do."""
     whole: bool = True
     """The teeth have lost no flank in generation."""
 

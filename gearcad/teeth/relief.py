@@ -1,4 +1,4 @@
-"""While only modified flanks are in mesh, a pair has more play than its backlash."""
+"""A cone's tips are relieved on a parabola. While only modified flanks mesh, a pair has more play."""
 
 from math import cos
 
@@ -7,9 +7,16 @@ import numpy as np
 from gearcad.kinematics.transforms import Array
 from gearcad.teeth.pair import GearPair
 
+_CONE_RELIEF = 0.3
+"""A cone's tip relief reaches this many modules down its flank."""
 _PHASES = np.linspace(0.0, 1.0, 48, endpoint=False)
 _ALONG_PROFILE = np.linspace(-1.0, 1.0, 61)
 """Flanks may touch this many modules from the line of action."""
+
+
+def cone_relief_share(below_tip: Array, module: float) -> Array:
+    """Return the share of the tip relief that a cone's flank loses, so many mm below its tip."""
+    return np.maximum(1 - below_tip / (_CONE_RELIEF * module), 0.0) ** 2
 
 
 def relief_backlash(pair: GearPair, face_width: float, *, herringbone: bool) -> float:

@@ -84,7 +84,7 @@ class PrecessionPairDesign(RackDesign):
     crowning: Gap = 0.0
     """Takes this much off the cones' flanks at the ends of the face, in mm."""
     tip_relief: Gap = 0.0
-    """Takes this much off each flank of an involute cylinder at its tip, in mm. The cone stays as it is."""
+    """Takes this much off each flank at the tips of an involute cylinder, and of its envelope, in mm."""
     lead_crowning: Gap = 0.0
     """Takes this much off each flank of an involute cylinder at both ends of its face, in mm."""
     face: ConePairFace = ConePairFace()
@@ -151,7 +151,7 @@ class PrecessionDesign(RackDesign):
     crowning: Gap = 0.0
     """Takes this much off the cones' flanks at the ends of the face, in mm."""
     tip_relief: Gap = 0.0
-    """Takes this much off each flank of an involute cylinder at its tip, in mm. The cone stays as it is."""
+    """Takes this much off each flank at the tips of an involute cylinder, and of its envelope, in mm."""
     lead_crowning: Gap = 0.0
     """Takes this much off each flank of an involute cylinder at both ends of its face, in mm."""
     face: ReducerFace = ReducerFace()

@@ -81,6 +81,7 @@ def cone_row(pair: ConePair, bottom: float = 0.0) -> ToothRow:
         internal=pair.type == "II",
         tip=float(built_tips(pair).thickness.min()),
         cone_data=partial(cone_data, pair),
+        takes_tip_relief=pair.relieves_cone,
         whole=generated_teeth(pair).clean,
     )
 

@@ -94,11 +94,12 @@ def test_the_real_cylinder_spares_flank_that_an_endless_one_cuts_away():
     assert_meshes(model)
 
 
-def test_relief_and_crowning_come_off_the_cylinder_and_leave_the_cone_alone():
+def test_relief_and_crowning_come_off_the_cylinder_and_only_relief_off_the_cone():
     plain = drive(**pair_keys("III", 20, 30))
     modified = drive(**pair_keys("III", 20, 30, tip_relief=0.06, lead_crowning=0.02))
     flanks = [model.part("cone").shape.tubes[0].curves[1].points for model in (plain, modified)]
-    assert flanks[0] == pytest.approx(flanks[1])
+    taken = np.linalg.norm(flanks[0] - flanks[1], axis=2)
+    assert taken[:, :20].max() < 1e-9 and taken[:, -1] == pytest.approx(0.06 * 32 / 28.19, rel=0.04)
     lands = [model.part("cylinder").shape.tubes[0].curves[2].points[0, :, 1] for model in (plain, modified)]
     assert np.ptp(lands[0]) - np.ptp(lands[1]) == pytest.approx(2 * 0.08 * 22 / 18.794, rel=0.01)
     assert max(abs(row["bears_at"]) for row in rows_of(modified, "sensitivity")) < 2

@@ -161,7 +161,9 @@ class Envelope:
         tip = np.where(broken, limit, _straight_below(limit))
         built = np.where(broken, self.clearing_height(addendum), tip)
         index, step = self._locate(tip)
-        thickness = self._thickness(tip, _between(self.points.angle, index, step))
+        thickness = (
+            self._thickness(tip, _between(self.points.angle, index, step)) - 2 * pair.cylinder.tip_relief
+        )
         faults = np.select(
             [self.undercut, self._tip_cut(tip), ~(thickness >= LEAST_LAND)],
             [Fault.UNDERCUT, Fault.TIP_CUT, Fault.POINTED],

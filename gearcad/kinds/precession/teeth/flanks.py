@@ -21,6 +21,7 @@ from gearcad.kinds.precession.teeth.pair import ConePair, Sections
 from gearcad.kinds.precession.teeth.sweep import Sweep
 from gearcad.kinds.precession.teeth.swept_envelope import can_be_capped
 from gearcad.kinematics.transforms import Array, polar, turned
+from gearcad.teeth.relief import cone_relief_share
 from gearcad.teeth.root import LEAST_LAND
 
 _RIDGE_RADIUS = 0.5
@@ -50,9 +51,13 @@ def flank_points(sections: Sections, shares: Array) -> ConjugatePoints:
 
 def flank_relief(sections: Sections, flank: ConjugatePoints) -> Array:
     """Return the angle by which the cone's flank stands back from these points of the envelope."""
-    if not sections.pair.hobbed:
-        return np.broadcast_to(sections.relief, flank.angle.shape)
-    made = hobbing_of(sections.pair).beveloid.space_angle(sections.planes, flank.radius)
+    pair = sections.pair
+    if np.any(generated_teeth(pair).skipped_turn):
+        x, y = np.moveaxis(_without_ridges(sections, flank.angle.shape[1]), -1, 0)
+        return sections.relief + np.arctan2(y, x) - flank.angle
+    if not pair.hobbed:
+        return sections.relief + _tip_relief(pair, flank.radius)
+    made = hobbing_of(pair).beveloid.space_angle(sections.planes, flank.radius)
     return made + crowning_angle(sections) - flank.angle
 
 
@@ -92,7 +97,9 @@ def whole_side(sections: Sections, samples: int) -> tuple[Array, Array]:
     # The root land must be wide enough for CAD however small the cylinder's tip is.
     lacking = LEAST_LAND / 2 - fillet[:, :1, 1] - (relief - middle_of_root(pair)) * fillet[:, :1, 0]
     widening = np.maximum(lacking, 0.0) / fillet[:, :1, 0]
-    return turned(fillet, relief + widening.max() * (1 - shares) ** 2), turned(flank, relief)
+    return turned(fillet, relief + widening.max() * (1 - shares) ** 2), turned(
+        flank, relief + _tip_relief(pair, np.linalg.norm(flank, axis=-1))
+    )
 
 
 def tip_share(sections: Sections) -> Array:
@@ -103,6 +110,14 @@ def tip_share(sections: Sections) -> Array:
         radii = conjugate_points(sections, involute_profile(cylinder, share + np.array([0.0, -1e-6]))).radius
         share = share - (radii[:, :1] - wanted) * 1e-6 / (radii[:, :1] - radii[:, 1:])
     return share
+
+
+def _tip_relief(pair: ConePair, radii: Array) -> Array:
+    """Return the angle that tip relief takes off a flank whose radii run from its form radius to its tip."""
+    cylinder = pair.cylinder
+    shares = cone_relief_share(np.abs(radii[:, -1:] - radii), pair.module)
+    # A short flank must still meet its fillet.
+    return pair.teeth_ratio * cylinder.tip_relief / cylinder.base_radius * (shares - shares[:, :1])
 
 
 def _without_ridges(sections: Sections, samples: int) -> Array:

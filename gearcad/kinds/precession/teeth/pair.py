@@ -71,6 +71,11 @@ class ConePair:
         return self.type != "III" and self.cylinder.teeth == self.cone_teeth
 
     @property
+    def relieves_cone(self) -> bool:
+        """Tell whether the cylinder's tip relief comes off the cone's tips too. A standard hob cuts none."""
+        return not (self.hobbed or self.tooth)
+
+    @property
     def is_crowned(self) -> bool:
         """Tell whether the unloaded flanks touch in one place along the face, and not all along it."""
         return bool(self.crowning or self.cylinder.lead_crowning or self.hobbed)
