@@ -12,6 +12,7 @@ from gearcad.designs.parsing import design_tables
 from gearcad.evaluation import Evaluation
 from gearcad.interference.results import DriveCheck
 from gearcad.model.drive import Drive
+from gearcad.model.tables import DeferredRows
 from gearcad.report.tables import gear_tables, mesh_entries
 from gearcad.synthesis.candidate import Candidate
 
@@ -109,7 +110,7 @@ def plain(value: Any) -> Any:
         return plain(value.tolist())
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | DeferredRows):
         return [plain(item) for item in value]
     if isinstance(value, float | Fraction):
         return float(f"{float(value):.14g}") + 0.0 if isfinite(value) else None

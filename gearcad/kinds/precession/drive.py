@@ -20,6 +20,7 @@ from gearcad.kinds.precession.teeth.region import offset_region
 from gearcad.kinematics.willis import Linkage, Speeds, solve_speeds
 from gearcad.model.drive import Drive
 from gearcad.model.findings import Finding
+from gearcad.model.tables import DeferredRows
 
 
 def linkage(design: PrecessionDesign) -> Linkage:
@@ -43,7 +44,6 @@ def assemble(design: PrecessionDesign, linkage: Linkage, speeds: Speeds) -> Driv
     findings = [finding for mounted in pairs for finding in cone_findings(mounted, lambda: _advice(repair()))]
     mended = repair() if need_repair(findings) else None
     findings += [finding for mounted in pairs for finding in hobbing_findings(mounted)]
-    regions = {mounted: offset_region(mounted.pair) for mounted in pairs}
     sound = not any(finding.severity == "error" for finding in findings)
     return Drive(
         linkage=linkage,
@@ -60,12 +60,12 @@ def assemble(design: PrecessionDesign, linkage: Linkage, speeds: Speeds) -> Driv
             "nutation": reducer.rows[0].pair.nutation,
             "precession_centre": reducer.centre,
             "repairs": [{"text": keys_text(mended), "keys": mended}] if mended else [],
-            "clean_regions": [
-                {"cone": mounted.label} | region.as_dict() for mounted, region in regions.items()
-            ],
+            "clean_regions": DeferredRows(
+                lambda: ({"cone": mounted.label} | offset_region(mounted.pair).as_dict() for mounted in pairs)
+            ),
         },
         tables=(*cone_tables(pairs), reducer.crank_table()),
-        plots=tuple(plot for mounted, region in regions.items() for plot in cone_plots(mounted, [region])),
+        plots=tuple(plot for each in pairs for plot in cone_plots(each, [partial(offset_region, each.pair)])),
         steps=(*reducer.steps(), *reducer.mounting_steps(instances)) if sound else (),
         couplings=reducer.couplings(),
         link_makers=reducer.link_makers(),

@@ -1,7 +1,7 @@
 """A cylinder and a cone on fixed axes that cross at the origin. The cone's axis is the world's z."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from math import cos, floor, pi, radians, sin
 
 from gearcad.designs.base import friction_of
@@ -32,6 +32,7 @@ from gearcad.kinds.precession.wheels import StatedCylinder
 from gearcad.kinematics.willis import Linkage, Speeds, Willis
 from gearcad.model.drive import AssemblyStep, Drive, Instance
 from gearcad.model.motion import Motion
+from gearcad.model.tables import DeferredRows
 from gearcad.parts.involute import shift_chosen
 from gearcad.teeth.involute import Gear
 
@@ -130,7 +131,8 @@ def assemble(design: PrecessionPairDesign, linkage: Linkage, speeds: Speeds) -> 
     findings += [*hobbing_findings(mounted), *cylinder_findings("cylinder", pair)]
     if design.shift.cylinder is None and gear.shift and not pair.tooth:
         findings.append(shift_chosen("cylinder", gear, "against undercut"))
-    regions = (width_region(pair, on_pitch_plane), offset_region(pair, mended[-1].pair if mended else None))
+    repaired = mended[-1].pair if mended else None
+    regions = (partial(width_region, pair, on_pitch_plane), partial(offset_region, pair, repaired))
     return Drive(
         linkage,
         speeds,
@@ -145,7 +147,7 @@ def assemble(design: PrecessionPairDesign, linkage: Linkage, speeds: Speeds) -> 
         flank_cut_away=not generated_teeth(pair).clean,
         details={
             "repairs": [{"text": repair.text, "keys": repair.keys} for repair in mended],
-            "clean_regions": [{"cone": "cone"} | region.as_dict() for region in regions],
+            "clean_regions": DeferredRows(lambda: ({"cone": "cone"} | make().as_dict() for make in regions)),
         },
         tables=cone_tables([mounted]),
         steps=_steps(mounted) if not any(finding.severity == "error" for finding in findings) else (),

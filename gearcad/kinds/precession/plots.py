@@ -21,7 +21,7 @@ _STATE_TONES: tuple[Tone, ...] = ("good", "fault", "accent", "second", "first", 
 
 
 def cone_plots(
-    mounted: MountedPair, regions: Sequence[Region], repaired: ConePair | None = None
+    mounted: MountedPair, regions: Sequence[Callable[[], Region]], repaired: ConePair | None = None
 ) -> list[PlotMaker]:
     """`repaired` is a clean pair to show beside a faulty one."""
     makers: list[Callable[[], Plot]] = [
@@ -183,7 +183,9 @@ def error_plot(mounted: MountedPair) -> Plot:
     )
 
 
-def region_plot(mounted: MountedPair, region: Region) -> Plot:
+def region_plot(mounted: MountedPair, make_region: Callable[[], Region]) -> Plot:
+    """Plot where the pair is clean. A search never asks, and so never makes the map."""
+    region = make_region()
     by_width = region.key == "face_width"
     here = (region.pair.nutation, region.pair.width if by_width else region.pair.offset)
     return Plot(
