@@ -36,13 +36,20 @@ def chamfered(part: Part, size: float, shape: Shape) -> Shape:
         row = rows[tube.count]
         rim = _rim_thickness(tube, row, tubes, bed)
         fitted = min(size, 0.3 * row.module, (row.top - row.bottom) / 8, rim / 2)
-        if fitted < _LEAST_CHAMFER:
+        if fitted < _LEAST_CHAMFER or (row.gear is None and _has_necks(tube)):
             return tube
         if upside_down:
             return moved(_chamfered_at_foot(moved(tube, _FLIP), row, fitted), _FLIP)
         return _chamfered_at_foot(tube, row, fitted)
 
     return with_tubes(shape, lambda present: [change(tube) for tube in present])
+
+
+def _has_necks(teeth: ProfileTube) -> bool:
+    """Tell whether teeth are wider above their roots, as pins are. Drawn in, they would fill the spaces."""
+    points = np.concatenate([curve.points[0] for curve in teeth.curves]) @ (1, 1j)
+    angles = np.unwrap(np.angle(points))
+    return bool(((np.maximum.accumulate(angles) - angles) * np.abs(points)).max() > _LEAST_CHAMFER)
 
 
 def _rim_thickness(teeth: ProfileTube, row: ToothRow, tubes: list[Tube], bed: float) -> float:

@@ -327,6 +327,13 @@ def test_a_design_finds_its_profile_from_its_own_folder_and_after_saving(tmp_pat
     assert gearcad.load("listed.toml").profile == listed.profile
 
 
+def test_printed_pins_get_no_chamfer_that_would_stand_out_into_their_spaces():
+    model = drive(**pair_keys(*TYPES["III"], profile="pins", process="fdm"))
+    assert len(model.part("cylinder").shape.tubes[0].heights) == 2
+    chamfered = drive(**pair_keys(*TYPES["III"], profile=COSINE.tolist(), process="fdm"))
+    assert len(chamfered.part("cylinder").shape.tubes[0].heights) > 2
+
+
 def test_only_a_tooth_like_a_pin_may_leave_a_ridge_and_a_reducer_avoids_it():
     assert not tooth_of(cosine_points(20, height=1.2)).is_round and tooth_of("pins").is_round
     design = parse_design(reducer_keys("khv", 37, 40, profile="pins", cone="satellite", nutation=3))

@@ -179,9 +179,11 @@ def _crowns_and_neck(layout: TwoKh, kit: Kit) -> list[Tube]:
     lower, upper = (crown_tube(layout, row) for row in layout.rows)
     radius = layout.neck_radius
     start = lower.heights[-1]
-    if not kit.process.first_layer_chamfer:
-        return [lower, upper, cylinder(radius, start, upper.heights[0])]
     row = layout.rows[1]
+    # Pins that faded towards their necks would stand out into the spaces.
+    has_pins = row.pair.tooth and row.pair.tooth.is_round and not row.cone_is_satellite
+    if has_pins or not kit.process.first_layer_chamfer:
+        return [lower, upper, cylinder(radius, start, upper.heights[0])]
     upper = tapered(upper, -min(row.crown_tip - row.crown_root, (upper.heights[0] - start) / 2), _FADED)
     end = upper.heights[0]
     flare = row.crown_root - layout.root
