@@ -118,11 +118,11 @@ def main():
     seeds = options.seeds or range(options.first, options.first + options.count)
     counts = Counter()
     for index, found in run_each(partial(timed, trial), seeds, options.jobs):
-        outcome, reason, _ = ("FAILED", found.message, 0) if isinstance(found, Failure) else found
+        outcome, reason, seconds = ("FAILED", found.message, 0) if isinstance(found, Failure) else found
         family = random_design(seeds[index])[0]
         counts[family, outcome] += 1
-        if outcome != "clean":
-            print(f"seed {seeds[index]} ({family}), {outcome}: {reason[:200]}", flush=True)
+        if outcome != "clean" or seconds > 30:
+            print(f"seed {seeds[index]} ({family}, {seconds:.0f} s), {outcome}: {reason[:200]}", flush=True)
     print(f"{'':18}" + "".join(f"{outcome:>9}" for outcome in OUTCOMES))
     for family in sorted({family for family, _ in counts}):
         print(f"{family:18}" + "".join(f"{counts[family, outcome]:9}" for outcome in OUTCOMES))

@@ -92,7 +92,7 @@ class _SchemeSearch:
         best = self.shortlist.best()[0] if found else None
         teeth = next((key for key, candidate in found.items() if candidate is best), self._first)
         for other in teeth.other_layouts if isinstance(teeth, ToothCounts) else ():
-            outcome = self.shortlist.consider(other, partial(sized_candidate, other, self.request))
+            outcome = self.shortlist.consider(other, partial(sized_candidate, other, self.request, best))
             if (
                 best
                 and isinstance(outcome, Candidate)

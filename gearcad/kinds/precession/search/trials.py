@@ -38,8 +38,8 @@ class NoPlacementError(NoDesignError):
     """No nutation and offset give these teeth whole flanks and leave room for the other parts."""
 
 
-def sized_candidate(teeth: ToothCounts, request: Request) -> Candidate:
-    """Place and size a set of teeth, or raise NoDesignError."""
+def sized_candidate(teeth: ToothCounts, request: Request, rival: Candidate | None = None) -> Candidate:
+    """Place and size a set of teeth, or raise NoDesignError. An unloaded box starts at a `rival`'s module."""
     widths = WIDTHS["2kh" if teeth.has_two_rows else teeth.scheme]
     if request.motor:
         widths = replace(widths, least=widths.usual)
@@ -47,11 +47,14 @@ def sized_candidate(teeth: ToothCounts, request: Request) -> Candidate:
     module = default_module(request)
     if unloaded_box and teeth.has_two_rows:
         module = module_round_crank(teeth, request)
+    if unloaded_box and rival:
+        assert isinstance(rival.design, PrecessionDesign)
+        module = rival.design.module[0]
     placement = _smallest_placement(teeth, request, module, request.face_width or widths.usual * module)
     make = partial(_resized, teeth, request, placement)
     if unloaded_box:
         smallest = sized(request, make, widths, Floor(module=module))
-        design, drive = _with_sound_crank(request, make, widths, smallest)
+        design, drive = smallest if rival else _with_sound_crank(request, make, widths, smallest)
     else:
         design, drive = sized(request, make, widths)
     assert isinstance(design, PrecessionDesign)
