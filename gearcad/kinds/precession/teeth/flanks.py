@@ -27,6 +27,7 @@ from gearcad.teeth.root import LEAST_LAND
 _RIDGE_RADIUS = 0.5
 """A ridge that a round tooth leaves is rounded off to this many modules."""
 _RIDGE_SLOPE = 0.4
+"""Past the tip, a flank may grow steeper by this much across the tooth for each unit of radius."""
 
 
 def cone_root(sections: Sections) -> Array:
