@@ -15,8 +15,6 @@ from gearcad.rating.meshes import RatedMesh, rated_meshes
 from gearcad.rating.power import power_of
 from gearcad.teeth.stress import LEAST_FILLET
 
-_UNMODIFIABLE = ("wave", "cycloid")
-"""These kinds have no keys for tip relief or crowning."""
 _NOTES = (
     "Stresses are the greatest over the cycle, without load factors; the contact stress leaves out edges.",
     "The teeth are exact, linearly elastic and without friction on their flanks. Shafts, bearings and "
@@ -56,7 +54,8 @@ def stress_of(design: Design, drive: Drive, progress: Progress = silent) -> Stre
 def _solved(model: LoadedMesh, torque: float, progress: Progress) -> MeshStress:
     progress("finite elements")
     mesh = MeshStress(model=model, cycle=model.cycle(torque, progress))
-    if not mesh.edges or model.stage.kind in _UNMODIFIABLE:
+    # A cure is of no use to a kind that has no keys for it.
+    if not mesh.edges or not hasattr(model.stage, "tip_relief"):
         return mesh
     return replace(mesh, cure=cure_of(model, mesh.cycle, torque, progress))
 

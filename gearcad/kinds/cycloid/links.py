@@ -6,7 +6,7 @@ from math import hypot, inf, pi, sqrt, tau
 
 from gearcad.kinds.cycloid.layout import CycloidLayout
 from gearcad.kinds.cycloid.parts import BEARING, per_disc
-from gearcad.kinds.cycloid.rating import NOTCH, PinLoads, torque_at_pin_force
+from gearcad.kinds.cycloid.rating import NOTCH, PinLoads, torques_at_pin_forces
 from gearcad.model.load_path import Link, Loading
 from gearcad.rating.endurance import static_contact_strength
 from gearcad.rating.hertz import hertz_stress
@@ -125,13 +125,11 @@ def _ring_dowel_links(loads: PinLoads, loading: Loading) -> Iterator[Link]:
         )
         for stress, material in stresses
     )
-
-    def with_play(torque: float) -> float:
-        """The clearance leaves fewer pins to share a load than would share it without."""
-        return torque_at_pin_force(layout, loading.material, torque * force) / loads.torque
-
     link = weaker_of(bending, holes)
-    continuous, peak, failure = map(with_play, (link.continuous, link.peak, link.failure))
+    # The clearance leaves fewer pins to share a load than would share it without.
+    forces = (torque * force for torque in (link.continuous, link.peak, link.failure))
+    on_disc = torques_at_pin_forces(layout, loading.material, *forces)
+    continuous, peak, failure = (torque / loads.torque for torque in on_disc)
     yield replace(link, continuous=continuous, peak=peak, failure=failure)
 
 

@@ -1,5 +1,6 @@
 """The forces in a cycloidal drive follow the pins' levers. Only the teeth's stresses allow for play."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from math import hypot, pi, sqrt
@@ -124,15 +125,16 @@ def unit_stress(layout: CycloidLayout, *, plastic: bool) -> UnitStress:
     )
 
 
-def torque_at_pin_force(layout: CycloidLayout, material: Material, force: float) -> float:
-    """Return the torque on one disc, in N·m, at which the worst loaded pin of the ring takes a force in N."""
+def torques_at_pin_forces(layout: CycloidLayout, material: Material, *forces: float) -> Iterator[float]:
+    """Yield the torque on one disc, in N·m, at which the ring's worst loaded pin takes each force in N."""
     gearing = layout.gearing
     springs = _springs(layout, plastic=material.plastic)
-    # The pin with the longest lever may carry all of the torque, and at best all pins share it.
-    moments = force * float(springs.levers.max()) * np.geomspace(0.5, gearing.pins, 24)
-    loads = springs.line_loads(moments / material.elastic_modulus).max(axis=(1, 2, 3))
-    on_ring = float(np.interp(force, loads * material.elastic_modulus * layout.face_width, moments))
-    return on_ring / 1000 * gearing.lobes / gearing.pins
+    for force in forces:
+        # The pin with the longest lever may carry all of the torque, and at best all pins share it.
+        moments = force * float(springs.levers.max()) * np.geomspace(0.5, gearing.pins, 24)
+        loads = springs.line_loads(moments / material.elastic_modulus).max(axis=(1, 2, 3))
+        on_ring = float(np.interp(force, loads * material.elastic_modulus * layout.face_width, moments))
+        yield on_ring / 1000 * gearing.lobes / gearing.pins
 
 
 def _springs(layout: CycloidLayout, *, plastic: bool) -> Springs:

@@ -11,7 +11,7 @@ from tables import found, links
 from gearcad.catalogue.materials import material_for, material_named
 from gearcad.designs.parsing import parse_design
 from gearcad.kinds.cycloid.proportions import layout_of
-from gearcad.kinds.cycloid.rating import PinLoads, torque_at_pin_force, unit_stress
+from gearcad.kinds.cycloid.rating import PinLoads, torques_at_pin_forces, unit_stress
 from gearcad.rating.crank import crank_speed, planet_torque
 
 KEYS = {"kind": "cycloid", "module": 2, "face_width": 7, "teeth": {"lobes": 40, "pins": 41}}
@@ -154,7 +154,7 @@ def test_play_leaves_fewer_pins_to_share_a_load():
         keys = {"kind": "cycloid", "module": 4, "face_width": 8, "teeth": {"lobes": 19, "pins": 20}}
         layout = layout_of(parse_design(keys | {"backlash": backlash}))
         rigid = force / PinLoads(layout=layout, torque=1.0).ring_forces.max()
-        return torque_at_pin_force(layout, material_named("steel"), force) / rigid
+        return next(torques_at_pin_forces(layout, material_named("steel"), force)) / rigid
 
     assert torque(0, 500) == pytest.approx(1, rel=0.03)
     # One pin on the longest lever carries 4/n of what n pins do that share as the sine.

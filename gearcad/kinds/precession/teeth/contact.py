@@ -72,11 +72,6 @@ class Contact:
         along = self.sections.along_cylinder(self.flank.radius * np.cos(self.world_angles))
         return np.abs(along - self.pair.cylinder_offset) - self.pair.cylinder_width / 2
 
-    @property
-    def shared_width(self) -> float:
-        """Return the width of the cone's face that the cylinder's face covers, as a mean over the profile."""
-        return float(self._face_lengths(-self.overhang.T).sum(axis=1).mean())
-
     @cached_property
     def total_ratio(self) -> float:
         """Return for how many pitches a pair of teeth touches anywhere on both faces."""
